@@ -1,0 +1,97 @@
+#include "runtime/base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    READ_SIZE = 16 * 1024
+};
+
+bool file_read_all(int descriptor, Buffer *contents) {
+    while (contents->length <= INT32_MAX) {
+        char *space = buffer_reserve(contents, READ_SIZE);
+        const ssize_t count = read(descriptor, space, contents->capacity - contents->length - 1);
+        if (count > 0) {
+            contents->length += (size_t)count;
+        } else if (count == 0 || errno != EINTR) {
+            return count == 0;
+        }
+    }
+    errno = EFBIG;
+    return false;
+}
+
+/* Closes the descriptor, keeping the first failure's errno. */
+static bool close_after(int descriptor, bool succeeded) {
+    const int error = errno;
+    const bool closed = close(descriptor) == 0;
+    if (!succeeded) {
+        errno = error;
+    }
+    return succeeded && closed;
+}
+
+bool file_read(const char *path, Buffer *contents) {
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    return descriptor >= 0 && close_after(descriptor, file_read_all(descriptor, contents));
+}
+
+bool file_write_all(int descriptor, Text contents) {
+    while (contents.length != 0) {
+        const ssize_t count = write(descriptor, contents.bytes, contents.length);
+        if (count >= 0) {
+            contents = text_slice(contents, (size_t)count, contents.length);
+        } else if (errno != EINTR) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static mode_t default_permissions(void) {
+    const mode_t mask = umask(0);
+    umask(mask);
+    return 0666 & ~mask;
+}
+
+static bool replace_through(char *draft, const char *path, mode_t permissions, Text contents) {
+    const int descriptor = mkostemp(draft, O_CLOEXEC);
+    if (descriptor < 0) {
+        return false;
+    }
+    const bool written = fchmod(descriptor, permissions) == 0 &&
+                         file_write_all(descriptor, contents) && fsync(descriptor) == 0;
+    if (close_after(descriptor, written) && rename(draft, path) == 0) {
+        return true;
+    }
+    const int error = errno;
+    unlink(draft);
+    errno = error;
+    return false;
+}
+
+bool file_replace(const char *path, Text contents) {
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode)) {
+        /* A device or a pipe, such as /dev/stdout, must be written and not replaced. */
+        const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+        return descriptor >= 0 && close_after(descriptor, file_write_all(descriptor, contents));
+    }
+    char resolved[PATH_MAX];
+    if (exists && realpath(path, resolved) != NULL) {
+        path = resolved;
+    }
+    char draft[PATH_MAX + sizeof ".XXXXXX"];
+    if (snprintf(draft, sizeof draft, "%s.XXXXXX", path) >= (int)sizeof draft) {
+        errno = ENAMETOOLONG;
+        return false;
+    }
+    const mode_t permissions = exists ? status.st_mode & 07777 : default_permissions();
+    return replace_through(draft, path, permissions, contents);
+}
