@@ -1,0 +1,10 @@
+# runtime_store is named once its folder exists.
+set(store)
+if(TARGET runtime_store)
+  set(store runtime_store)
+endif()
+set(vm runtime_value)
+if(TARGET runtime_vm)
+  set(vm runtime_vm)
+endif()
+patois_layer(USES ${vm} ${store} LIBRARIES m)
