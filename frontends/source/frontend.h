@@ -26,6 +26,12 @@ typedef struct Compilation {
     Buffer *token_listing; /* if not NULL, gets a line for each token */
 } Compilation;
 
+/* How `patois fmt` spells the words of a dialect that lets them be abbreviated. */
+typedef enum Spelling {
+    SPELLING_FULL,
+    SPELLING_ABBREVIATED
+} Spelling;
+
 typedef struct Frontend {
     const Grammar *grammar;
     const char *const *standards;    /* oldest first, then NULL */
@@ -36,6 +42,9 @@ typedef struct Frontend {
     void (*check)(Compilation *compilation, const Syntax *tree);
     /* Gives a module. Called only if there are no errors so far, and may report more. */
     IrNode *(*lower)(Compilation *compilation, const Syntax *tree);
+    /* Appends the program in its standard layout, with LF line ends. What did not parse is copied
+     * as it stands. May be NULL. */
+    void (*format)(Compilation *compilation, const Syntax *tree, Spelling spelling, Buffer *out);
 } Frontend;
 
 /* Parses and lowers. NULL if there were errors. */
