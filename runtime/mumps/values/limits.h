@@ -7,6 +7,8 @@ enum {
     LIMIT_SUBSCRIPTS = 255,
     /* Children of one local node, which are numbered in 32 bits. */
     LIMIT_CHILDREN = 1 << 30,
+    /* States of a pattern's automaton, where each turn of a counted alternation has its own. */
+    LIMIT_PATTERN_STATES = 1 << 20,
     /* Bits in a bit string: a mebibyte, less the byte that records the length. */
     LIMIT_BITS = 8 * (1024 * 1024 - 1)
 };

@@ -2,9 +2,9 @@
 #ifndef PATOIS_MUMPS_VALUES_REFERENCE_H
 #define PATOIS_MUMPS_VALUES_REFERENCE_H
 
+#include "runtime/mumps/globals/globals.h"
 #include "runtime/mumps/values/limits.h"
 #include "runtime/mumps/values/quote.h"
-#include "runtime/vm/native.h"
 
 typedef enum ReferenceKind {
     REFERENCE_TO_LOCAL,
@@ -17,8 +17,7 @@ typedef struct Reference {
     ReferenceKind kind;
     uint32_t count;     /* at most LIMIT_SUBSCRIPTS */
     Symbol *symbol;     /* of a local */
-    Value name;         /* a string, without a caret; undefined in a naked reference */
-    Value environment;  /* a string in an extended reference, otherwise undefined */
+    Value name;         /* of a global, as a GlobalNode has it: "^A", "^" or "^|environment|A" */
     Value **subscripts; /* each is a result of subscript_key */
 } Reference;
 
@@ -31,8 +30,15 @@ static inline const Reference *reference_of(const Value *value) {
 /* Appends the name as $NAME gives it. A naked reference is resolved first. */
 void reference_append_name(Vm *vm, Buffer *out, const Reference *reference, QuoteStyle style);
 
-/* The node's value with a new count, or an undefined value. */
-Value reference_fetch(Vm *vm, const Reference *reference);
-void reference_store(Vm *vm, const Reference *reference, const Value *value);
+/* A new count of the reference, made full if it is naked. The naked indicator does not move. */
+Value reference_resolve(Vm *vm, const Value *reference);
+
+/* The reference with these subscripts after its own. */
+Value reference_extended(Vm *vm, const Reference *reference, Value *const *subscripts,
+                         size_t count);
+
+static inline GlobalNode reference_global_node(const Reference *reference) {
+    return (GlobalNode){&reference->name, reference->subscripts, reference->count};
+}
 
 #endif

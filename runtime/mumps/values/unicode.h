@@ -8,6 +8,7 @@
 /* The code point at *offset, which moves past it. A stray byte gives -1. */
 int32_t unicode_next(Text text, size_t *offset);
 
+bool unicode_is_ascii(Text text);
 size_t unicode_count(Text text);
 
 /* The offset after `count` characters, or the text's length if it has fewer. */

@@ -1,0 +1,210 @@
+#include "runtime/mumps/values/sparse.h"
+
+#include "runtime/mumps/values/subscript.h"
+
+enum {
+    FIRST_CAPACITY = 2,
+    FEWEST_ROWS = 4 * SPARSE_SCAN_LIMIT
+};
+
+static uint32_t hash_of(const Value *key) {
+    return key->tag == VALUE_STRING ? (uint32_t)text_hash(string_text(key))
+                                    : sparse_hash_words(value_peek(key));
+}
+
+static bool is_vacant(const Child *child) {
+    return child->key.tag == VALUE_UNDEFINED;
+}
+
+/* The row that holds the key, or the free one where it belongs. */
+static uint32_t *row_for(const Sparse *sparse, const Value *key) {
+    SparseIndex *index = sparse->index;
+    for (uint32_t row = hash_of(key);; row++) {
+        uint32_t *number = &index->rows[row & index->mask];
+        if (*number == 0 || string_equal(&sparse->children[*number - 1].key, key)) {
+            return number;
+        }
+    }
+}
+
+Child *sparse_find_long(const Sparse *sparse, Value key) {
+    if (sparse->index != NULL) {
+        const uint32_t number = *row_for(sparse, &key);
+        return number == 0 ? NULL : &sparse->children[number - 1];
+    }
+    for (uint32_t i = 0; i < sparse->used; i++) {
+        if (string_equal(&sparse->children[i].key, &key)) {
+            return &sparse->children[i];
+        }
+    }
+    return NULL;
+}
+
+static void add_row(Sparse *sparse, uint32_t number) {
+    SparseIndex *index = sparse->index;
+    uint32_t row = hash_of(&sparse->children[number].key);
+    while (index->rows[row & index->mask] != 0) {
+        row++;
+    }
+    index->rows[row & index->mask] = number + 1;
+}
+
+/* Makes a table that suits the number of places, keeping any order. */
+static void rehash(Sparse *sparse) {
+    size_t rows = FEWEST_ROWS;
+    while (rows <= 2 * (size_t)sparse->used) {
+        rows *= 2;
+    }
+    const SparseIndex old = sparse->index != NULL ? *sparse->index : (SparseIndex){0};
+    memory_free(sparse->index);
+    sparse->index = memory_allocate_zeroed(1, sizeof old + rows * sizeof *old.rows);
+    *sparse->index = old;
+    sparse->index->mask = (uint32_t)(rows - 1);
+    for (uint32_t number = 0; number < sparse->used; number++) {
+        if (!is_vacant(&sparse->children[number])) {
+            add_row(sparse, number);
+        }
+    }
+}
+
+Value *sparse_add(Sparse *sparse, Value key) {
+    if (sparse->used == sparse->capacity) {
+        const uint32_t old = sparse->capacity;
+        sparse->capacity = old == 0                   ? FIRST_CAPACITY
+                           : old <= SPARSE_SCAN_LIMIT ? 2 * old
+                                                      : old + old / 2;
+        sparse->children = memory_resize(sparse->children, sparse->capacity * sizeof(Child));
+    }
+    Child *child = &sparse->children[sparse->used++];
+    value_initialize(&child->key, value_copy(&key));
+    value_initialize(&child->slot, value_undefined());
+    if (sparse->index != NULL && sparse->used <= sparse->index->mask / 2) {
+        add_row(sparse, sparse->used - 1);
+    } else if (sparse->used > SPARSE_SCAN_LIMIT) {
+        rehash(sparse);
+    }
+    return &child->slot;
+}
+
+/* Later rows of the run move back over the gap, unless that would put one before its home. */
+static void remove_row(Sparse *sparse, const Value *key) {
+    uint32_t *rows = sparse->index->rows;
+    const uint32_t mask = sparse->index->mask;
+    uint32_t gap = (uint32_t)(row_for(sparse, key) - rows);
+    for (uint32_t row = (gap + 1) & mask; rows[row] != 0; row = (row + 1) & mask) {
+        const uint32_t home = hash_of(&sparse->children[rows[row] - 1].key);
+        if (((row - home) & mask) >= ((row - gap) & mask)) {
+            rows[gap] = rows[row];
+            gap = row;
+        }
+    }
+    rows[gap] = 0;
+}
+
+static void drop_index(Sparse *sparse) {
+    if (sparse->index != NULL) {
+        order_free(&sparse->index->order);
+        memory_free(sparse->index);
+        sparse->index = NULL;
+    }
+}
+
+/* The children, without vacancies and without new counts. Those that had joined the order come
+ * first and sorted, so that they join the next one in linear time. */
+static Sparse compacted(const Sparse *sparse) {
+    const SparseIndex *index = sparse->index;
+    const uint32_t most = sparse->used - (index != NULL ? index->vacant : 0);
+    if (most == 0) {
+        return (Sparse){0};
+    }
+    Sparse result = {memory_allocate(most * sizeof(Child)), NULL, 0, most};
+    for (size_t i = 0; index != NULL && i < index->order.blocks.count; i++) {
+        const OrderBlock *block = index->order.blocks.items[i];
+        for (uint32_t offset = 0; offset < block->count; offset++) {
+            if (!is_vacant(&sparse->children[block->numbers[offset]])) {
+                result.children[result.used++] = sparse->children[block->numbers[offset]];
+            }
+        }
+    }
+    for (uint32_t number = index != NULL ? index->ordered : 0; number < sparse->used; number++) {
+        if (!is_vacant(&sparse->children[number])) {
+            result.children[result.used++] = sparse->children[number];
+        }
+    }
+    if (result.used > SPARSE_SCAN_LIMIT) {
+        rehash(&result);
+    }
+    return result;
+}
+
+void sparse_rebuild(Sparse *sparse) {
+    const Sparse result = compacted(sparse);
+    drop_index(sparse);
+    memory_free(sparse->children);
+    *sparse = result;
+}
+
+Value sparse_take(Sparse *sparse, Child *child) {
+    SparseIndex *index = sparse->index;
+    const uint32_t number = (uint32_t)(child - sparse->children);
+    const Child taken = *child;
+    if (index != NULL) {
+        remove_row(sparse, &child->key);
+    }
+    if (index != NULL && number < index->ordered) {
+        order_remove(&index->order, sparse->children, number);
+        *child = (Child){value_undefined(), value_undefined()};
+        index->vacant++;
+    } else if (number != --sparse->used) {
+        if (index != NULL) {
+            *row_for(sparse, &sparse->children[sparse->used].key) = number + 1;
+        }
+        *child = sparse->children[sparse->used];
+    }
+    if (index != NULL && index->vacant > sparse->used / 2) {
+        sparse_rebuild(sparse);
+    }
+    value_release(taken.key);
+    return taken.slot;
+}
+
+static const Child *scan_for_neighbour(const Sparse *sparse, Value key, int direction) {
+    const Child *nearest = NULL;
+    for (uint32_t i = 0; i < sparse->used; i++) {
+        const Child *child = &sparse->children[i];
+        if ((key.tag == VALUE_UNDEFINED || subscript_compare(&child->key, &key) * direction > 0) &&
+            (nearest == NULL || subscript_compare(&child->key, &nearest->key) * direction < 0)) {
+            nearest = child;
+        }
+    }
+    return nearest;
+}
+
+const Child *sparse_neighbour(Sparse *sparse, Value key, int direction) {
+    SparseIndex *index = sparse->index;
+    if (index == NULL) {
+        return scan_for_neighbour(sparse, key, direction);
+    }
+    for (; index->ordered < sparse->used; index->ordered++) {
+        order_insert(&index->order, sparse->children, index->ordered);
+    }
+    return order_neighbour(&index->order, sparse->children, key, direction);
+}
+
+Sparse sparse_copy(const Sparse *sparse) {
+    const Sparse copy = compacted(sparse);
+    for (uint32_t i = 0; i < copy.used; i++) {
+        value_copy(&copy.children[i].key);
+        value_copy(&copy.children[i].slot);
+    }
+    return copy;
+}
+
+void sparse_free(Sparse *sparse) {
+    for (uint32_t i = 0; i < sparse->used; i++) {
+        value_release(value_peek(&sparse->children[i].key));
+        value_release(value_peek(&sparse->children[i].slot));
+    }
+    drop_index(sparse);
+    memory_free(sparse->children);
+}

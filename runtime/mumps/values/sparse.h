@@ -1,0 +1,81 @@
+/* The children of a local node that are not in its dense part: an array of keys and slots, in order
+ * of arrival. A zeroed Sparse is empty. Keys are results of subscript_key.
+ *
+ * A few children are simply scanned. More get an index: a hash table of their numbers, with linear
+ * probing, and their order. Most arrays are filled first and walked later or never, so a child
+ * joins the order only when $ORDER next needs it. Those before `ordered` have joined; when one of
+ * them is killed its place stays vacant, with an undefined key, until half the places are. */
+#ifndef PATOIS_MUMPS_VALUES_SPARSE_H
+#define PATOIS_MUMPS_VALUES_SPARSE_H
+
+#include "runtime/mumps/values/order.h"
+#include "runtime/value/string.h"
+
+enum {
+    SPARSE_SCAN_LIMIT = 8
+};
+
+typedef struct SparseIndex {
+    Order order;
+    uint32_t ordered;
+    uint32_t vacant;
+    uint32_t mask;
+    uint32_t rows[]; /* a child's number plus one, or 0; never more than half are in use */
+} SparseIndex;
+
+typedef struct Sparse {
+    Child *children;
+    SparseIndex *index; /* or NULL */
+    uint32_t used;      /* places, vacant ones included; 0 if there is no child */
+    uint32_t capacity;
+} Sparse;
+
+/* For a key that is not a long string. */
+static inline uint32_t sparse_hash_words(Value key) {
+    __extension__ const unsigned __int128 product =
+        (unsigned __int128)(key.words.head ^ 0x9E3779B97F4A7C15U) *
+        (key.words.body ^ 0xD6E8FEB86659FD93U);
+    return (uint32_t)(((uint64_t)(product >> 64) ^ (uint64_t)product) * 0x9E3779B97F4A7C15U >> 32);
+}
+
+Child *sparse_find_long(const Sparse *sparse, Value key);
+
+/* NULL if there is no such child. */
+static ALWAYS_INLINE Child *sparse_find(const Sparse *sparse, Value key) {
+    if (UNLIKELY(key.tag == VALUE_STRING)) {
+        return sparse_find_long(sparse, key);
+    }
+    const SparseIndex *index = sparse->index;
+    if (index == NULL) {
+        for (uint32_t i = 0; i < sparse->used; i++) {
+            if (value_identical(&sparse->children[i].key, &key)) {
+                return &sparse->children[i];
+            }
+        }
+        return NULL;
+    }
+    for (uint32_t row = sparse_hash_words(key); index->rows[row & index->mask] != 0; row++) {
+        Child *child = &sparse->children[index->rows[row & index->mask] - 1];
+        if (value_identical(&child->key, &key)) {
+            return child;
+        }
+    }
+    return NULL;
+}
+
+/* Adds a child whose key is absent, and returns its undefined slot to fill. */
+Value *sparse_add(Sparse *sparse, Value key);
+
+/* Takes out a child, and returns what its slot held. Other children may move. */
+Value sparse_take(Sparse *sparse, Child *child);
+
+/* As order_neighbour. */
+const Child *sparse_neighbour(Sparse *sparse, Value key, int direction);
+
+/* Closes the places that the caller has left with undefined keys, and makes the index afresh. */
+void sparse_rebuild(Sparse *sparse);
+
+Sparse sparse_copy(const Sparse *sparse);
+void sparse_free(Sparse *sparse);
+
+#endif
