@@ -58,3 +58,11 @@ const char *ir_type_name(IrType type) {
     };
     return names[type];
 }
+
+const char *effect_name(Effect effect) {
+    static const char *const names[] = {
+        [EFFECT_PURE] = "pure",     [EFFECT_LARGE] = "large",     [EFFECT_READS] = "reads",
+        [EFFECT_WRITES] = "writes", [EFFECT_ASSIGNS] = "assigns",
+    };
+    return names[effect];
+}

@@ -76,5 +76,6 @@ bool operation_accepts(Operation operation, size_t operand_count);
 char operation_operand(Operation operation, size_t index);
 
 const char *ir_type_name(IrType type);
+const char *effect_name(Effect effect);
 
 #endif

@@ -4,6 +4,12 @@
 
 #include "ir/ir.h"
 #include "runtime/base/diagnostic.h"
+#include "runtime/base/limits.h"
+
+enum {
+    /* Lowering makes a few levels of IR from each level of syntax. */
+    IR_MOST_DEPTH = 4 * LIMIT_NESTING
+};
 
 /* With `positions`, each list node ends in `@line:column`. */
 void ir_print(Buffer *out, const IrNode *node, bool positions);

@@ -50,6 +50,10 @@ const char *arguments_value(const Arguments *arguments, const char *name);
 /* Each value of an option that repeats, then NULL. Start with *cursor at 0. */
 const char *arguments_next(const Arguments *arguments, const char *name, size_t *cursor);
 
+/* Whether the operand is "-" or a file that can be read. If not, that is a wrong call, and it says
+ * so. */
+bool operand_is_readable(const char *path);
+
 /* Both print "patois: error: ...". They return STATUS_USAGE and STATUS_FAILED. */
 int usage_error(const Arguments *arguments, const char *format, ...) PRINTF_LIKE(2, 3);
 int command_error(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -30,6 +30,12 @@ typedef struct Dialect {
     /* If `run`'s operand names an entry and not a file, appends the interactive text that calls it
      * and returns true. May be NULL. */
     bool (*call_operand)(const char *operand, Buffer *code);
+    /* Rewrites a module for speed, on its way to bytecode only. May be NULL. */
+    IrNode *(*optimise)(Arena *arena, IrNode *module);
+    /* For the prompt; both may be NULL. The first completes the effects of what was typed. The
+     * second says whether that asked a suspended program to go on. */
+    void (*before_prompt)(Session *session);
+    bool (*prompt_is_over)(Session *session);
 } Dialect;
 
 /* Ends with NULL. */
@@ -40,6 +46,9 @@ const Dialect *dialect_named(const char *name);
 const Dialect *dialect_of_file(const char *path);
 
 bool dialect_has_standard(const Dialect *dialect, const char *standard);
+
+/* Whether it has the level that --std names, if any. Otherwise prints a usage error. */
+bool dialect_accepts_standard(const Arguments *arguments, const Dialect *dialect);
 
 /* The one that --dialect names, else that of `path`, which may be NULL; with --std checked against
  * it. NULL after printing a usage error. */

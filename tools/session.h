@@ -2,7 +2,7 @@
 #ifndef PATOIS_TOOLS_SESSION_H
 #define PATOIS_TOOLS_SESSION_H
 
-#include "tools/dialect.h"
+#include "tools/program.h"
 
 struct Session {
     const Dialect *dialect;
@@ -13,6 +13,11 @@ struct Session {
     size_t program_argument_count;
     bool restricted;
     bool optimise;
+    bool output_failure_reported;
+    bool *reduced_rules;     /* see Compilation */
+    const Unit *latest_text; /* that was compiled as interactive */
+    Text earlier;            /* see Compilation */
+    Buffer module_path;
     Vm *vm;
 };
 
@@ -26,6 +31,9 @@ int session_open(Session *session, const Dialect *dialect, const Arguments *argu
 
 /* Returns `status`, or STATUS_FAILED if finishing failed. */
 int session_close(Session *session, int status);
+
+/* The IR that this session would run. NULL as for program_lower. */
+IrNode *session_lower(const Session *session, Program *program);
 
 /* Compiles a file, or interactive text, and gives it to the machine. NULL after printing errors. */
 Unit *session_compile_file(Session *session, const char *path);

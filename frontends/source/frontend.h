@@ -21,6 +21,7 @@ typedef struct Compilation {
     /* Report every error now. Otherwise a dialect may leave one to be raised when it is reached. */
     bool checking;
     bool portability;
+    Text earlier;          /* at a prompt, all that was typed and accepted before */
     bool unfinished;       /* set if the text ended inside a construct, so a prompt reads on */
     bool *reduced_rules;   /* if not NULL, one for each grammar rule: set when it is reduced */
     Buffer *token_listing; /* if not NULL, gets a line for each token */

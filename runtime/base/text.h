@@ -36,6 +36,25 @@ static inline bool text_is(Text text, const char *string) {
     return text_equal(text, text_from(string));
 }
 
+/* Returns the end of the copy. A short text takes two moves that may overlap, and no call. */
+static ALWAYS_INLINE char *text_copy(char *to, Text text) {
+    const size_t length = text.length;
+    if (length > 16) {
+        memcpy(to, text.bytes, length);
+    } else if (length >= 8) {
+        memcpy(to, text.bytes, 8);
+        memcpy(to + length - 8, text.bytes + length - 8, 8);
+    } else if (length >= 4) {
+        memcpy(to, text.bytes, 4);
+        memcpy(to + length - 4, text.bytes + length - 4, 4);
+    } else if (length != 0) {
+        to[0] = text.bytes[0];
+        to[length / 2] = text.bytes[length / 2];
+        to[length - 1] = text.bytes[length - 1];
+    }
+    return to + length;
+}
+
 /* Byte order; a prefix sorts first. */
 int text_compare(Text left, Text right);
 bool text_equal_ignoring_case(Text left, Text right);

@@ -85,11 +85,18 @@ char *string_create(Value *slot, size_t length) {
     return slot->string->bytes;
 }
 
-static char *put(char *to, Text text) {
-    if (text.length != 0) {
-        memcpy(to, text.bytes, text.length);
+char *string_extend(Value *slot, size_t length) {
+    String *string = slot->string;
+    if (UNLIKELY(length > string->capacity)) {
+        const size_t capacity = length + length / 2;
+        string = memory_resize(string, sizeof *string + capacity);
+        string->capacity = (uint32_t)capacity;
+        slot->string = string;
     }
-    return to + text.length;
+    char *end = string->bytes + string->length;
+    string->length = (uint32_t)length;
+    string->bookmark.key = 0;
+    return end;
 }
 
 static bool has_room(const Value *slot, size_t length) {
@@ -108,7 +115,7 @@ void string_splice(Value *slot, size_t start, size_t end, Text replacement) {
     if (has_room(slot, length) && !lies_within(replacement, old)) {
         String *string = slot->string;
         memmove(string->bytes + start + replacement.length, tail.bytes, tail.length);
-        put(string->bytes + start, replacement);
+        text_copy(string->bytes + start, replacement);
         string->length = (uint32_t)length;
         string->bookmark.key = 0;
         return;
@@ -122,7 +129,7 @@ void string_splice(Value *slot, size_t start, size_t end, Text replacement) {
     } else {
         bytes = string_create(&result, length);
     }
-    put(put(put(bytes, text_slice(old, 0, start)), replacement), tail);
+    text_copy(text_copy(text_copy(bytes, text_slice(old, 0, start)), replacement), tail);
     value_replace(slot, result);
 }
 
@@ -134,11 +141,7 @@ void string_append(Value *slot, Text suffix) {
         value_initialize(slot, short_string(old | pack(suffix) << 8 * old_length, length));
     } else if (has_room(slot, length)) {
         String *string = slot->string;
-        if (suffix.length == 1) {
-            string->bytes[old_length] = suffix.bytes[0];
-        } else {
-            put(string->bytes + old_length, suffix);
-        }
+        text_copy(string->bytes + old_length, suffix);
         string->length = (uint32_t)length;
         string->bookmark.key = 0;
     } else {

@@ -31,6 +31,9 @@ char *string_create(Value *slot, size_t length);
 void string_splice(Value *slot, size_t start, size_t end, Text replacement);
 void string_append(Value *slot, Text suffix);
 
+/* Lengthens a VALUE_STRING that is not shared, and returns its new bytes to fill. */
+char *string_extend(Value *slot, size_t length);
+
 static inline bool string_equal(const Value *left, const Value *right) {
     if (left->tag == VALUE_STRING && right->tag == VALUE_STRING) {
         return text_equal(string_text(left), string_text(right));

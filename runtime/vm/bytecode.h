@@ -6,6 +6,7 @@
  *
  * An instruction is a header word and then, by its form:
  *     BARE    nothing
+ *     EXIT    nothing; it leaves the dispatch loop
  *     MOVE    destination, source
  *     BIND    `count` variables
  *     JUMP    target
@@ -14,7 +15,8 @@
  *     CALL    a CallSite
  *     VALUE   destination, `count` operands
  *     TEST    target, `count` operands
- * A BRANCH or a TEST goes to its target if the condition equals `sense`. */
+ * A BRANCH or a TEST goes to its target if the condition equals `sense`. In a VALUE or RESULT,
+ * `sense` says that the first operand is a register which nothing reads again. */
 #ifndef PATOIS_VM_BYTECODE_H
 #define PATOIS_VM_BYTECODE_H
 
@@ -33,6 +35,7 @@ typedef enum Opcode {
 
 typedef enum InstructionForm {
     FORM_BARE,
+    FORM_EXIT,
     FORM_MOVE,
     FORM_BIND,
     FORM_JUMP,
@@ -46,7 +49,9 @@ typedef enum InstructionForm {
 enum {
     /* Only this many leading operands can be places. */
     PLACE_OPERANDS = 16,
-    CALL_LENGTH = 2
+    CALL_LENGTH = 2,
+    /* Added to the opcode of a TEST, which then also stores in the flag whether it fell through. */
+    OPCODE_SETS_FLAG = 0x80
 };
 
 typedef union Word {
@@ -135,6 +140,8 @@ struct Unit {
     VECTOR(Word) code;
     VECTOR(Entry *) entries; /* in order of code; the first is the program */
     Table named_entries;
+    VECTOR(Entry *) lines; /* the entry of each line that has one, from line 1 */
+    const Unit *earlier;   /* at a prompt, the text before, whose names are visible too */
     VECTOR(Landmark) landmarks;
     VECTOR(Handler) handlers;
     VECTOR(CallSite *) sites;
@@ -144,6 +151,10 @@ struct Unit {
     uint32_t pins; /* a pinned fragment stays cached */
     Arena arena;
 };
+
+static inline Opcode instruction_opcode(const Word *instruction) {
+    return (Opcode)(instruction->opcode & ~OPCODE_SETS_FLAG);
+}
 
 const char *instruction_name(Opcode opcode);
 InstructionForm instruction_form(Opcode opcode);

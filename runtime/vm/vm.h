@@ -16,7 +16,8 @@ typedef struct Frame {
     uint32_t level; /* frames below this one, inline frames aside */
     uint8_t kind;   /* a FrameKind */
     bool saved_flag;
-    bool watched; /* set it to have Language.returned called */
+    bool watched;  /* set it to have Language.returned called */
+    bool is_first; /* of a Run, which ends when it returns; `call` is then any instruction */
 } Frame;
 
 /* What a slot held before a frame took it over. */
@@ -63,6 +64,7 @@ typedef struct Run {
     Frame *base; /* its frames are those above this one */
     size_t held_mark;
     unsigned depth;
+    Value result;
 } Run;
 
 struct Vm {
@@ -75,8 +77,11 @@ struct Vm {
     Binding *bindings;
     Binding *binding_end;
     Value *registers;
-    Value discard; /* the destination of results that nobody wants */
+    Value discard;  /* the destination of results that nobody wants */
+    Value none;     /* the operand that was left out */
+    Value deferred; /* see vm_defer */
     bool flag;
+    bool has_handlers; /* whether any unit has a `try` */
     Host host;
     const Language *language;
     Run *run;

@@ -56,7 +56,7 @@ static Value add_truncating(Vm *vm, Value large, Value small) {
 Value number_add(Vm *vm, Value left, Value right) {
     const Value coarse = left.exponent >= right.exponent ? left : right;
     const Value fine = left.exponent >= right.exponent ? right : left;
-    int64_t widened;
+    int64_t widened = 0;
     if (LIKELY(widen(coarse.integer, coarse.exponent - fine.exponent, &widened))) {
         return number_from_parts(vm, widened + fine.integer, fine.exponent);
     }

@@ -1,0 +1,1 @@
+patois_layer(USES ir runtime_vm)

@@ -1,0 +1,234 @@
+/* Operations: their operands, constant folding, and the choice of instruction. */
+#include "backends/bytecode/compiler.h"
+
+enum {
+    MOST_UNROLLED_OPERANDS = OPCODE_NATIVE_4 - OPCODE_NATIVE
+};
+
+static const uint8_t fast_paths[] = {
+#define OPERATION(identifier, function, name, operands, result, effect, fast_path, description)    \
+    OPCODE_##fast_path,
+#include "ir/operations/all.def"
+#undef OPERATION
+};
+
+/* An operation's operands: Compiler.operands from `first` on. */
+typedef struct Application {
+    Operation operation;
+    size_t first;
+    size_t count;
+    uint16_t places;
+    bool is_constant;
+    uint32_t registers; /* that were live before */
+} Application;
+
+static Operand copy_to_register(Compiler *compiler, const IrNode *place) {
+    compile_into(compiler, place, register_peek(compiler));
+    return (Operand){register_take(compiler), OPERAND_SPENT};
+}
+
+Operand compile_held_operand(Compiler *compiler, const IrNode *node, IrNode *const *later,
+                             size_t later_count) {
+    for (size_t index = 0; ir_is_place(node) && index < later_count; index++) {
+        if (later[index]->count != 0 && ir_may_change(later[index], node)) {
+            return copy_to_register(compiler, node);
+        }
+    }
+    return compile_operand(compiler, node);
+}
+
+/* Whether the operation itself may change this place while it is still reading the value. */
+static bool disturbs(const IrNode *node, const IrNode *place) {
+    const Effect effect = operation_info(node->operation)->effect;
+    if (effect == EFFECT_ASSIGNS && place->kind == IR_VARIABLE) {
+        return true;
+    }
+    for (size_t index = 0; effect >= EFFECT_WRITES && index < node->count && index < PLACE_OPERANDS;
+         index++) {
+        const IrNode *other = node->children[index];
+        if (other->kind == place->kind && other->number == place->number &&
+            text_equal(other->text, place->text) &&
+            operation_operand(node->operation, index) == 'w') {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* One past the last operand that has any code to run. */
+static size_t end_of_compound_operands(const IrNode *node) {
+    size_t end = node->count;
+    while (end > 0 && node->children[end - 1]->count == 0) {
+        end--;
+    }
+    return end;
+}
+
+static void add_operand(Compiler *compiler, Application *application, Operand operand,
+                        bool is_place) {
+    if (is_place && application->count >= PLACE_OPERANDS) {
+        compiler_exceed(compiler, "variables as operands", PLACE_OPERANDS);
+    } else if (is_place) {
+        application->places |= (uint16_t)(1U << application->count);
+    }
+    application->is_constant = application->is_constant && operand.kind == OPERAND_CONSTANT;
+    application->count++;
+    VECTOR_PUSH(&compiler->operands, operand);
+}
+
+static Application compile_operands(Compiler *compiler, const IrNode *node) {
+    Application application = {.operation = node->operation,
+                               .first = compiler->operands.count,
+                               .is_constant = true,
+                               .registers = compiler->next_register};
+    if (operation_has_site(node->operation)) {
+        add_operand(compiler, &application, (Operand){caches_new(compiler, 1), OPERAND_CONSTANT},
+                    true);
+    }
+    const size_t end = end_of_compound_operands(node);
+    for (size_t index = 0; index < node->count; index++) {
+        const IrNode *child = node->children[index];
+        const bool is_place =
+            ir_is_place(child) && operation_operand(node->operation, index) != 'v';
+        Operand operand;
+        if (is_place) {
+            operand = (Operand){place_slot(compiler, child), OPERAND_PLACE};
+        } else if (ir_is_place(child) && disturbs(node, child)) {
+            operand = copy_to_register(compiler, child);
+        } else {
+            operand = compile_held_operand(compiler, child, node->children + index + 1,
+                                           index < end ? end - index - 1 : 0);
+        }
+        add_operand(compiler, &application, operand, is_place);
+    }
+    if (application.count > UINT16_MAX) {
+        compiler_exceed(compiler, "operands", UINT16_MAX);
+    }
+    return application;
+}
+
+static void release_operands(Compiler *compiler, const Application *application) {
+    compiler->operands.count = application->first;
+    compiler->next_register = application->registers;
+}
+
+typedef struct Folding {
+    Operation operation;
+    Value **in;
+    size_t count;
+    Value result;
+} Folding;
+
+static void run_folding(Vm *vm, void *context) {
+    Folding *folding = context;
+    folding->result = vm->host.natives[folding->operation](vm, folding->in, folding->count);
+}
+
+/* Runs a pure operation on constants now. NULL if it is not one; or if it raises an error, which
+ * belongs to the moment when the program reaches it. */
+static Value *fold(Compiler *compiler, const Application *application) {
+    if (!compiler->optimise || !application->is_constant ||
+        operation_info(application->operation)->effect != EFFECT_PURE) {
+        return NULL;
+    }
+    Vm *vm = compiler->vm;
+    Folding folding = {.operation = application->operation,
+                       .in = ARENA_ARRAY(&compiler->scratch, Value *, application->count),
+                       .count = application->count};
+    for (size_t index = 0; index < application->count; index++) {
+        folding.in[index] = compiler->operands.items[application->first + index].slot;
+    }
+    /* An error trap may be why this text is being compiled. */
+    const VmError pending = vm->error;
+    vm->error = (VmError){0};
+    const bool folded = vm_protect(vm, run_folding, &folding);
+    buffer_free(&vm->error.code);
+    buffer_free(&vm->error.message);
+    vm->error = pending;
+    return folded && (folding.result.tag & TAG_DATUM) ? constant_new(compiler, folding.result)
+                                                      : NULL;
+}
+
+/* Whether a fast path is written for this many operands. */
+static bool fits(Opcode opcode, size_t count) {
+    switch (opcode) {
+    case OPCODE_NATIVE:
+    case OPCODE_NATIVE_TEST:
+        return false;
+    case OPCODE_CONCATENATE:
+        return count >= 2;
+    case OPCODE_FLAG_GET:
+        return count == 0;
+    case OPCODE_TO_REAL:
+    case OPCODE_KEEP_INTEGER:
+    case OPCODE_KEEP_STRING:
+    case OPCODE_NONZERO:
+        return count == 1;
+    case OPCODE_ADVANCE:
+        return count == 3;
+    default:
+        return count == 2;
+    }
+}
+
+static Opcode choose_opcode(const Compiler *compiler, const Application *application,
+                            InstructionForm form) {
+    const Opcode fast_path = fast_paths[application->operation];
+    if (compiler->optimise && instruction_form(fast_path) == form &&
+        fits(fast_path, application->count)) {
+        return fast_path;
+    }
+    if (form == FORM_TEST) {
+        return OPCODE_NATIVE_TEST;
+    }
+    return compiler->optimise && application->count <= MOST_UNROLLED_OPERANDS
+               ? (Opcode)(OPCODE_NATIVE + application->count)
+               : OPCODE_NATIVE;
+}
+
+static void emit_header(Compiler *compiler, const Application *application, unsigned opcode,
+                        bool sense) {
+    emit(compiler, (Word){.opcode = (uint8_t)opcode,
+                          .sense = sense,
+                          .operation = (uint16_t)application->operation,
+                          .count = (uint16_t)application->count,
+                          .places = application->places});
+}
+
+static void emit_operands(Compiler *compiler, const Application *application) {
+    for (size_t index = 0; index < application->count; index++) {
+        emit_slot(compiler, compiler->operands.items[application->first + index].slot);
+    }
+}
+
+Operand compile_operation(Compiler *compiler, const IrNode *node, Value *destination) {
+    const Application application = compile_operands(compiler, node);
+    Value *constant = fold(compiler, &application);
+    if (constant == NULL) {
+        const bool first_is_spent =
+            application.count != 0 &&
+            compiler->operands.items[application.first].kind == OPERAND_SPENT;
+        emit_header(compiler, &application, choose_opcode(compiler, &application, FORM_VALUE),
+                    first_is_spent);
+        emit_slot(compiler, destination);
+        emit_operands(compiler, &application);
+    }
+    release_operands(compiler, &application);
+    return constant != NULL ? (Operand){constant, OPERAND_CONSTANT}
+                            : (Operand){destination, OPERAND_SPENT};
+}
+
+void compile_test(Compiler *compiler, const IrNode *node, bool sense, Label target,
+                  bool sets_flag) {
+    const Application application = compile_operands(compiler, node);
+    const Value *constant = sets_flag ? NULL : fold(compiler, &application);
+    if (constant == NULL) {
+        const unsigned opcode = choose_opcode(compiler, &application, FORM_TEST);
+        emit_header(compiler, &application, sets_flag ? opcode + OPCODE_SETS_FLAG : opcode, sense);
+        emit_target(compiler, target);
+        emit_operands(compiler, &application);
+    } else if ((constant->integer != 0) == sense) {
+        emit_jump(compiler, target);
+    }
+    release_operands(compiler, &application);
+}

@@ -1,0 +1,50 @@
+/* What the machine's own files share. Nothing outside runtime/vm includes this. */
+#ifndef PATOIS_VM_MACHINE_H
+#define PATOIS_VM_MACHINE_H
+
+#include "runtime/vm/vm.h"
+
+/* The call that made the first frame of the outermost run. Whatever follows it is an EXIT too. */
+extern const Word vm_exit_code[CALL_LENGTH + 1];
+
+/* Runs from vm->pc until an EXIT. */
+void vm_dispatch(Vm *vm);
+
+/* Stores into a destination, which may be a variable with a cell. */
+void vm_store_counted(Value *destination, Value value);
+
+static ALWAYS_INLINE void vm_store(Value *destination, Value value) {
+    if (UNLIKELY(destination->tag & TAG_COUNTED)) {
+        vm_store_counted(destination, value);
+    } else {
+        value_initialize(destination, value);
+    }
+}
+
+bool vm_is_undefined_variable(const Vm *vm, Value *slot);
+
+/* What a `v` operand holds. Only a variable is an error when it is undefined. */
+static ALWAYS_INLINE Value *vm_operand(Vm *vm, Value *slot) {
+    return LIKELY(slot->tag & TAG_DATUM) ? slot : vm_read(vm, slot);
+}
+
+/* Calls the function of a VALUE or TEST instruction, whatever its operands hold. */
+Value vm_apply(Vm *vm, const Word *pc);
+
+/* The general case of a VALUE instruction. Each returns the next instruction. */
+const Word *vm_apply_and_store(Vm *vm, const Word *pc);
+const Word *vm_concatenate(Vm *vm, const Word *pc);
+
+/* Where a CALL or TRANSFER goes, and where an EVALUATE does. The site remembers the answer. */
+const Entry *vm_link(Vm *vm, const Word *pc);
+const Entry *vm_link_fragment(Vm *vm, CallSite *site);
+
+void vm_check_arguments(Vm *vm, const Entry *entry, size_t count);
+
+/* Makes every site in the unit look up its target again. */
+void unit_unlink(Unit *unit);
+
+void vm_unlink_fragments(Vm *vm);
+void vm_free_fragments(Vm *vm);
+
+#endif
