@@ -39,7 +39,7 @@ typedef struct Dialect {
 } Dialect;
 
 /* Ends with NULL. */
-extern const Dialect *const dialects[];
+extern const Dialect *dialects[];
 
 /* Both give NULL if there is none. */
 const Dialect *dialect_named(const char *name);
