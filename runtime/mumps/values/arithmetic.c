@@ -2,6 +2,7 @@
  * results programs have come to depend on, truncates earlier; the comments say where. */
 #include "runtime/mumps/values/digits.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -162,13 +163,33 @@ static double to_real(Value number) {
     return strtod(text, NULL);
 }
 
+/* Only 15 or 16 digits of a double mean anything. Scaling it by these steps, until nine stand
+ * before the point, nearly always gives the other digits as GT.M prints them. */
 static Value from_real(Vm *vm, double real) {
+    const int64_t half = 1000000000;
     if (isinf(real)) {
         number_overflow(vm);
     }
-    char text[NUMBER_TEXT_SIZE];
-    (void)snprintf(text, sizeof text, "%.*E", NUMBER_DIGITS - 1, real);
-    return number_parse(vm, text_from(text));
+    int exponent = -NUMBER_DIGITS / 2;
+    for (; real >= 1e16; exponent += 5) {
+        real *= 1e-5;
+    }
+    for (; real >= 1e9; exponent++) {
+        real *= .1;
+    }
+    for (; real != 0 && real < 10; exponent -= 5) {
+        real *= 1e5;
+    }
+    for (; real != 0 && real < 1e8; exponent--) {
+        real *= 10;
+    }
+    /* What is within the double's error of a short number is that number: 1.21**.5 is 1.1. */
+    if (fabs(real - round(real)) <= real * DBL_EPSILON) {
+        real = round(real);
+    }
+    const double whole = floor(real);
+    return number_make(vm, (int64_t)whole * half + (int64_t)((real - whole) * (double)half),
+                       exponent);
 }
 
 Value number_power(Vm *vm, Value base, Value exponent) {
