@@ -228,7 +228,7 @@ static const Option options[] = {
 const Command command_check = {
     .name = "check",
     .summary = "find errors in programs, or departures from a standard",
-    .usage = "check [OPTION...] PATH...",
+    .usage = "check [OPTION]... PATH...",
     .details =
         "Each PATH is a program, or a folder to search for programs. Findings go to standard\n"
         "output, and a summary to standard error. The exit status is 1 if there are errors.",

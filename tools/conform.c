@@ -221,7 +221,7 @@ static const Option options[] = {
 const Command command_conform = {
     .name = "conform",
     .summary = "run folders of test cases, on Patois or another implementation",
-    .usage = "conform [OPTION...] PATH...",
+    .usage = "conform [OPTION]... PATH...",
     .details = "A case is a program, run in an empty folder, with files of the same name:\n"
                "  NAME.out     its exact standard output\n"
                "  NAME.in      its standard input\n"

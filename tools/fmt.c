@@ -249,7 +249,7 @@ static const Option options[] = {
 const Command command_fmt = {
     .name = "fmt",
     .summary = "reprint programs in a regular layout, keeping their comments",
-    .usage = "fmt [--check|--write] [OPTION...] PATH...",
+    .usage = "fmt [--check|--write] [OPTION]... PATH...",
     .details =
         "Each PATH is a program, or a folder to search for programs. Without --check or\n"
         "--write, the result goes to standard output. A file keeps its encoding and line ends.",

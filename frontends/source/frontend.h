@@ -46,6 +46,9 @@ typedef struct Frontend {
     /* Appends the program in its standard layout, with LF line ends. What did not parse is copied
      * as it stands. May be NULL. */
     void (*format)(Compilation *compilation, const Syntax *tree, Spelling spelling, Buffer *out);
+    /* Appends the built-in names that the lexer does not spell out, each with an LF after it, for
+     * completion at the prompt. May be NULL. */
+    void (*list_words)(Buffer *out);
 } Frontend;
 
 /* Parses and lowers. NULL if there were errors. */

@@ -1,0 +1,184 @@
+/* patois repl: runs each line as it is typed, in one session whose state outlasts any error. */
+#include "tools/repl.h"
+
+#include "frontends/source/reader.h"
+#include "tools/repl/editor.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+typedef struct Prompt {
+    Session *session;
+    Editor *editor;
+    const char *first;     /* shown before a first line */
+    const char *following; /* and before the others of a structure */
+    Buffer text;
+    Arena arena;
+} Prompt;
+
+/* A dialect's hooks, with a poll that also acts on Ctrl-C. */
+typedef struct StoppableLanguage {
+    Language language;
+    const Language *original;
+} StoppableLanguage;
+
+/* A signal handler can be given no state but this. */
+static volatile sig_atomic_t interrupted;
+
+static void cancel_line(UNUSED int number) {
+    interrupted = true;
+}
+
+static void stop_program(UNUSED int number) {
+    interrupted = true;
+    vm_interrupt();
+}
+
+static void poll_for_stop(Vm *vm) {
+    const Language *original = ((const StoppableLanguage *)vm->language)->original;
+    if (interrupted) {
+        interrupted = false;
+        vm->error.code.length = 0;
+        vm->error.message.length = 0;
+        buffer_append_string(&vm->error.code, "interrupt");
+        buffer_append_string(&vm->error.message, "stopped by Ctrl-C");
+        vm_fail(vm);
+    }
+    if (original->poll != NULL) {
+        original->poll(vm);
+    }
+}
+
+/* Ctrl-C discards what has been typed. Any other signal that has a handler, such as SIGTERM, ends
+ * the prompt, so that the session can finish its work. */
+static Reading read_line(Prompt *prompt) {
+    struct sigaction previous;
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = cancel_line}, &previous);
+    interrupted = false;
+    const Reading reading =
+        editor_read(prompt->editor, prompt->text.length == 0 ? prompt->first : prompt->following,
+                    &prompt->text);
+    const bool cancelled = interrupted && editor_is_interactive(prompt->editor);
+    interrupted = false;
+    sigaction(SIGINT, &previous, NULL);
+    if (reading != READ_LINE && editor_is_interactive(prompt->editor)) {
+        fputc('\n', stderr);
+    }
+    return reading == READ_INTERRUPTED && !cancelled ? READ_END : reading;
+}
+
+static bool is_unfinished(const Prompt *prompt) {
+    const Session *session = prompt->session;
+    Buffer contents = {0};
+    buffer_append(&contents, buffer_text(&prompt->text));
+    const char *problem = NULL;
+    Source *source = source_decode("<prompt>", &contents, true, &problem);
+    buffer_free(&contents);
+    if (source == NULL) {
+        return false;
+    }
+    Program program;
+    program_open_source(&program, session->dialect, session->standard, source,
+                        TEXT(GOAL_INTERACTIVE));
+    program.compilation.earlier = session->earlier;
+    session->dialect->frontend->parse(&program.compilation);
+    const bool unfinished = program.compilation.unfinished;
+    program_close(&program);
+    return unfinished;
+}
+
+/* Reads lines until they make a whole text. */
+static Reading read_text(Prompt *prompt) {
+    Session *session = prompt->session;
+    if (session->dialect->before_prompt != NULL) {
+        session->dialect->before_prompt(session);
+    }
+    output_flush(vm_output(session->vm));
+    prompt->text.length = 0;
+    Reading reading = READ_LINE;
+    do {
+        reading = read_line(prompt);
+    } while (reading == READ_LINE && is_unfinished(prompt));
+    return reading;
+}
+
+static void run_text(Prompt *prompt, Buffer *accepted) {
+    Session *session = prompt->session;
+    Unit *unit = session_compile_text(session, "<prompt>", buffer_text(&prompt->text));
+    if (unit != NULL) {
+        buffer_append(accepted, unit->source->text);
+        session->earlier = buffer_text(accepted);
+        session_run(session, unit);
+    }
+}
+
+static void converse(Session *session, bool within_program) {
+    const Dialect *dialect = session->dialect;
+    Prompt prompt = {.session = session, .editor = editor_open(session)};
+    const Text first =
+        arena_format(&prompt.arena, "%s%s> ", dialect->name, within_program ? " (break)" : "");
+    prompt.first = first.bytes;
+    prompt.following = arena_format(&prompt.arena, "%*s", (int)first.length, "... ").bytes;
+    if (!within_program && editor_is_interactive(prompt.editor)) {
+        fprintf(stderr,
+                "Patois " PATOIS_VERSION " for %s. Tab completes, Ctrl-C stops, Ctrl-D leaves.\n",
+                dialect->title);
+    }
+    const Text earlier = session->earlier;
+    Buffer accepted = {0};
+    buffer_append(&accepted, earlier);
+    for (bool over = false; !over;) {
+        const Reading reading = read_text(&prompt);
+        if (reading != READ_INTERRUPTED && prompt.text.length != 0) {
+            run_text(&prompt, &accepted);
+        }
+        over =
+            reading == READ_END || session->vm->halted || vm_output(session->vm)->error != 0 ||
+            (within_program && dialect->prompt_is_over != NULL && dialect->prompt_is_over(session));
+    }
+    session->earlier = earlier;
+    buffer_free(&accepted);
+    editor_close(prompt.editor);
+    buffer_free(&prompt.text);
+    arena_free(&prompt.arena);
+}
+
+void repl_break(void *session) {
+    converse(session, true);
+}
+
+static int run_repl(const Arguments *arguments) {
+    if (arguments->operands.count != 0) {
+        return usage_error(arguments, "repl takes no operands; 'patois run' runs a file");
+    }
+    const bool named = arguments_value(arguments, "dialect") != NULL;
+    const Dialect *dialect = named ? dialect_choose(arguments, NULL) : dialects[0];
+    if (dialect == NULL || !dialect_accepts_standard(arguments, dialect)) {
+        return STATUS_USAGE;
+    }
+    /* A dialect that has its own meaning for Ctrl-C replaces this handler when it starts. */
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = stop_program}, NULL);
+    Session session;
+    const int status = session_open(&session, dialect, arguments, NULL);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    StoppableLanguage stoppable = {*session.vm->language, session.vm->language};
+    stoppable.language.poll = poll_for_stop;
+    session.vm->language = &stoppable.language;
+    converse(&session, false);
+    return session_close(&session, session.vm->halted ? session.vm->exit_status : STATUS_OK);
+}
+
+const Command command_repl = {
+    .name = "repl",
+    .summary = "run code as it is typed, with history and completion",
+    .usage = "repl [-d DIALECT] [OPTION]...",
+    .details =
+        "The default dialect is mumps. A structure can span lines; in USM an empty line ends it.\n"
+        "History is kept in ~/.patois_DIALECT_history, or in the file that PATOIS_HISTORY\n"
+        "names; set that empty to keep none.",
+    .example = "patois repl -d exalt",
+    .runs_programs = true,
+    .run = run_repl,
+};
