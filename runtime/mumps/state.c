@@ -1,1 +1,0 @@
-#include "runtime/mumps/state.h"
