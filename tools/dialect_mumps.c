@@ -1,8 +1,6 @@
 /* M in the dialect registry: its options, and where its routines are. */
-#include "frontends/mumps/frontend.h"
 #include "runtime/base/file.h"
 #include "runtime/mumps/process/process.h"
-#include "tools/repl.h"
 #include "tools/session.h"
 
 #include <limits.h>
@@ -10,6 +8,9 @@
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+extern const Frontend mumps_frontend;
+void repl_break(void *session);
 
 static const Option options[] = {
     {"routines", 'r', "DIR", "M: look for routines here, before PATOIS_ROUTINES; may be repeated"},

@@ -45,9 +45,9 @@ static bool scan(const Device *device, Cut *cut, size_t most, bool more_may_come
     if (!utf8 && delimited && channel->delimiters.count == 1 &&
         string_text(&channel->delimiters.items[0]).length == 1) {
         const size_t end = unread.length < most ? unread.length : most;
-        const char *found = memchr(unread.bytes + cut->length,
-                                   string_text(&channel->delimiters.items[0]).bytes[0],
-                                   end - cut->length);
+        const char *found =
+            memchr(unread.bytes + cut->length, string_text(&channel->delimiters.items[0]).bytes[0],
+                   end - cut->length);
         cut->length = cut->characters = found == NULL ? end : (size_t)(found - unread.bytes);
         cut->delimiter = found == NULL ? NULL : &channel->delimiters.items[0];
         return found != NULL || end == most;
@@ -71,8 +71,8 @@ static void take(Device *device, const ReadRequest *request, const Cut *cut, Buf
     Channel *channel = device->channel;
     DeviceStatus *status = &device->status;
     const size_t ending = cut->delimiter == NULL ? 0 : string_text(cut->delimiter).length;
-    buffer_append(text, text_slice(channel_unread(channel), 0,
-                                   cut->length + (request->single ? ending : 0)));
+    buffer_append(
+        text, text_slice(channel_unread(channel), 0, cut->length + (request->single ? ending : 0)));
     channel->taken += cut->length + ending;
     if (cut->delimiter != NULL) {
         value_replace(&status->key, value_copy(cut->delimiter));
@@ -114,7 +114,7 @@ static void reach_end(Vm *vm, Device *device) {
     const bool is_socket = device->class == &socket_class;
     device->status.at_end = true;
     io_set_outcome(device, is_socket ? "Connection reset by peer" : "Device detected EOF");
-    if (again || (is_socket ? !device->quiet : is_given(&device->exception))) {
+    if (is_socket ? !device->quiet : again || is_given(&device->exception)) {
         io_raise(vm, device, "ZIOEOF", "has no more input");
     }
 }

@@ -70,7 +70,7 @@ typedef enum ProcessSetting {
 } ProcessSetting;
 
 typedef struct ErrorState {
-    uint32_t trap_level; /* where $ETRAP runs for the errors in $ECODE; or 0 */
+    uint32_t trap_level;          /* where $ETRAP runs for the errors in $ECODE; or 0 */
     VECTOR(Diversion) diversions; /* by level; those above the present one are stale */
     VECTOR(LevelRecord) records;  /* of consecutive levels, while $ECODE is not empty */
     uint32_t first_recorded;
@@ -109,7 +109,8 @@ typedef struct MumpsProcess {
     VECTOR(char *) folders;
     VECTOR(pid_t) children; /* not yet reaped */
     VECTOR(Search *) searches;
-    Buffer lines; /* what ZSHOW has gathered */
+    unsigned examinations; /* by $ZJOBEXAM */
+    Buffer lines;          /* what ZSHOW has gathered */
 } MumpsProcess;
 
 static inline MumpsProcess *process_of(const Vm *vm) {
@@ -199,11 +200,6 @@ Value special_value(Vm *vm, Text name);
 
 /* Appends `$NAME=value` and a line feed, for each. */
 void special_list(Vm *vm, Buffer *out);
-
-/* show.c */
-
-/* Appends the lines of ZSHOW for one of its codes, in upper case. */
-void show_section(Vm *vm, char code, Buffer *out);
 
 /* list.c */
 

@@ -1,11 +1,11 @@
 /* Error processing.
  *
  * An error adds its code to $ECODE, and sends the frame in which it happened into the code of a
- * trap. $ETRAP's code ends with a QUIT; if $ECODE is still not empty when that frame ends, the frame
- * below is sent into its own trap, and so on down. A second error before then ends the frame at
- * once. $ZTRAP's code, and that of a device's EXCEPTION, ends by trying the line again, and nothing
- * follows when its frame ends. A frame with neither trap ends, unless none below has one either: the
- * program then fails with its frames intact, for the report. */
+ * trap. $ETRAP's code ends with a QUIT; if $ECODE is still not empty when that frame ends, the
+ * frame below is sent into its own trap, and so on down. A second error before then ends the frame
+ * at once. $ZTRAP's code, and that of a device's EXCEPTION, ends by trying the line again, and
+ * nothing follows when its frame ends. A frame with neither trap ends, unless none below has one
+ * either: the program then fails with its frames intact, for the report. */
 #include "runtime/mumps/devices/devices.h"
 #include "runtime/mumps/globals/globals.h"
 #include "runtime/mumps/process/internal.h"
@@ -14,6 +14,7 @@
 #define SET_ECODE "ZSETECODE"
 
 Native transaction_rollback;
+void globals_frame_abandoned(Vm *vm, const Frame *frame);
 
 /* "B" is GT.M's default $ZTRAP. It opens a prompt there, and handles nothing. */
 static bool is_handler(const MumpsProcess *process, const Value *slot, const Value *code) {
@@ -63,15 +64,18 @@ static bool has_frame(const Vm *vm) {
 
 static void divert(Vm *vm, const Value *code, bool retries) {
     ErrorState *errors = &process_of(vm)->errors;
-    const Unit *fragment = vm_fragment(vm, retries ? TEXT("ztrap") : TEXT("trap"), string_text(code));
+    const Unit *fragment =
+        vm_fragment(vm, retries ? TEXT("ztrap") : TEXT("trap"), string_text(code));
     vm_pop_inline_frames(vm);
     /* Only a line of a routine can be tried again. */
     while (retries && vm->frame->kind == FRAME_EXECUTE &&
            stack_frame_place(vm, vm->frame).unit == NULL) {
         trap_unwind(vm, vm->frame->level - 1);
     }
-    const Diversion diversion = {vm->frame->level, fragment, stack_frame_place(vm, vm->frame), retries};
-    while (errors->diversions.count != 0 && VECTOR_LAST(&errors->diversions).level >= diversion.level) {
+    const Diversion diversion = {vm->frame->level, fragment, stack_frame_place(vm, vm->frame),
+                                 retries};
+    while (errors->diversions.count != 0 &&
+           VECTOR_LAST(&errors->diversions).level >= diversion.level) {
         errors->diversions.count--;
     }
     VECTOR_PUSH(&errors->diversions, diversion);
@@ -92,7 +96,8 @@ static bool enter_trap(Vm *vm, const Value *failed) {
             divert(vm, &process->settings[SETTING_ETRAP], false);
             return true;
         }
-        if (has_handler(process, SETTING_ZTRAP) && (failed == NULL || !string_equal(ztrap, failed))) {
+        if (has_handler(process, SETTING_ZTRAP) &&
+            (failed == NULL || !string_equal(ztrap, failed))) {
             divert(vm, ztrap, true);
             return true;
         }
@@ -191,7 +196,8 @@ static bool can_be_trapped(Vm *vm) {
 static void call_zyerror(Vm *vm, UNUSED void *context) {
     Buffer *code = vm_scratch(vm);
     buffer_append(code, string_text(&process_of(vm)->settings[SETTING_ZYERROR]));
-    vm_call(vm, vm_fragment(vm, TEXT("do"), buffer_text(code))->entries.items[0], FRAME_BLOCK, NULL, 0);
+    vm_call(vm, vm_fragment(vm, TEXT("do"), buffer_text(code))->entries.items[0], FRAME_BLOCK, NULL,
+            0);
 }
 
 /* $ZYERROR names code that fills in $ZERROR before any trap runs. */
@@ -291,7 +297,8 @@ static void stack_as_empty(Vm *vm, Value *slot) {
 }
 
 static void displace_other(Vm *vm, ProcessSetting which) {
-    Value *other = &process_of(vm)->settings[which == SETTING_ETRAP ? SETTING_ZTRAP : SETTING_ETRAP];
+    Value *other =
+        &process_of(vm)->settings[which == SETTING_ETRAP ? SETTING_ZTRAP : SETTING_ETRAP];
     if (string_text(other).length != 0) {
         stack_as_empty(vm, other);
     }
