@@ -1,0 +1,189 @@
+/* The string operators, and the fields of a record. */
+#include "runtime/usm/state.h"
+
+typedef struct Span {
+    size_t start;
+    size_t end;
+} Span;
+
+/* Every change to a string is one of these: a span gives way to some padding and then new text. */
+typedef struct Edit {
+    Span span;
+    char pad;
+    size_t pad_count;
+    Text text;
+} Edit;
+
+static Value edited(Vm *vm, const Value *original, Edit edit) {
+    const Text old = USM_TEXT(original);
+    const Text tail = text_slice(old, edit.span.end, old.length);
+    const size_t length = edit.span.start + edit.pad_count + edit.text.length + tail.length;
+    vm_check_length(vm, length);
+    Value result;
+    char *bytes = text_copy(string_create(&result, length), text_slice(old, 0, edit.span.start));
+    memset(bytes, edit.pad, edit.pad_count);
+    text_copy(text_copy(bytes + edit.pad_count, edit.text), tail);
+    return result;
+}
+
+static size_t clamp(int64_t number, size_t most) {
+    if (number < 0) {
+        return 0;
+    }
+    return (uint64_t)number > most ? most : (size_t)number;
+}
+
+static size_t as_count(const Value *value) {
+    return clamp(usm_as_number(value), INT32_MAX);
+}
+
+static Span span_within(size_t length, const Value *position, const Value *count) {
+    const int64_t start = (int64_t)usm_as_number(position) - 1;
+    return (Span){clamp(start, length), clamp(start + (int64_t)as_count(count), length)};
+}
+
+NATIVE(usm_string) {
+    return value_is_string(in[0]) ? value_copy(in[0]) : string_from_integer(in[0]->integer);
+}
+
+NATIVE(usm_join) {
+    size_t length = 0;
+    for (size_t index = 0; index < count; index++) {
+        length += USM_TEXT(in[index]).length;
+    }
+    vm_check_length(vm, length);
+    Value result;
+    char *bytes = string_create(&result, length);
+    for (size_t index = 0; index < count; index++) {
+        bytes = text_copy(bytes, USM_TEXT(in[index]));
+    }
+    return result;
+}
+
+NATIVE(usm_repeat) {
+    const Text phrase = USM_TEXT(in[0]);
+    const size_t length = phrase.length * as_count(in[1]);
+    vm_check_length(vm, length);
+    Value result;
+    char *bytes = string_create(&result, length);
+    for (const char *end = bytes + length; bytes < end;) {
+        bytes = text_copy(bytes, phrase);
+    }
+    return result;
+}
+
+NATIVE(usm_length) {
+    return value_integer((int64_t)USM_TEXT(in[0]).length);
+}
+
+NATIVE(usm_position) {
+    const Text phrase = USM_TEXT(in[0]);
+    const Text text = USM_TEXT(in[1]);
+    const char *found = memmem(text.bytes, text.length, phrase.bytes, phrase.length);
+    return value_integer(found == NULL ? 0 : found - text.bytes + 1);
+}
+
+NATIVE(usm_get) {
+    const Text text = USM_TEXT(in[0]);
+    const Span span = span_within(text.length, in[1], in[2]);
+    return span.end - span.start == 1 ? string_from_byte((unsigned char)text.bytes[span.start])
+                                      : string_from_text(text_slice(text, span.start, span.end));
+}
+
+NATIVE(usm_delete) {
+    const Span span = span_within(USM_TEXT(in[0]).length, in[1], in[2]);
+    return edited(vm, in[0], (Edit){.span = span, .text = TEXT("")});
+}
+
+NATIVE(usm_insert) {
+    const size_t start = span_within(USM_TEXT(in[0]).length, in[1], in[2]).start;
+    return edited(vm, in[0], (Edit){{start, start}, ' ', as_count(in[2]), TEXT("")});
+}
+
+NATIVE(usm_put) {
+    const size_t length = USM_TEXT(in[0]).length;
+    const Text text = USM_TEXT(in[2]);
+    const int64_t start = (int64_t)clamp((int64_t)usm_as_number(in[1]) - 1, INT32_MAX);
+    const Span span = {clamp(start, length), clamp(start + (int64_t)text.length, length)};
+    return edited(vm, in[0], (Edit){span, ' ', (size_t)start - span.start, text});
+}
+
+size_t usm_as_index(Vm *vm, const Value *value, const char *noun) {
+    const int32_t number = usm_as_number(value);
+    if (number < 0) {
+        usm_raise(vm, USM_BAD_VALUE, "a %s cannot be negative, and this is %d", noun, number);
+    }
+    return (size_t)number;
+}
+
+/* Moves the mark forward to field `number`, or as far as there are fields, and gives that field. */
+static Span seek_field(Text record, Bookmark *mark, size_t number) {
+    if (mark->key != '|' || mark->index > number) {
+        *mark = (Bookmark){.key = '|', .index = 1, .offset = 0};
+    }
+    for (;;) {
+        const char *bar = memchr(record.bytes + mark->offset, '|', record.length - mark->offset);
+        const size_t end = bar == NULL ? record.length : (size_t)(bar - record.bytes);
+        if (bar == NULL || mark->index == number) {
+            return (Span){mark->offset, end};
+        }
+        mark->index++;
+        mark->offset = (uint32_t)end + 1;
+    }
+}
+
+Text usm_field(Text record, size_t number) {
+    Bookmark mark = {0};
+    const Span span = seek_field(record, &mark, number);
+    return mark.index == number ? text_slice(record, span.start, span.end) : TEXT("");
+}
+
+/* The field, or the last one if there are too few; *missing says by how many. */
+static Span find_field(const Value *record, size_t number, size_t *missing) {
+    Bookmark own = {0};
+    Bookmark *mark = record->tag == VALUE_STRING ? &record->string->bookmark : &own;
+    const Span span = seek_field(USM_TEXT(record), mark, number);
+    *missing = number - mark->index;
+    return span;
+}
+
+NATIVE(usm_field_count) {
+    const Text record = USM_TEXT(in[0]);
+    int64_t fields = 1;
+    for (size_t at = 0; at < record.length; at++) {
+        fields += record.bytes[at] == '|';
+    }
+    return value_integer(fields);
+}
+
+NATIVE(usm_field_get) {
+    const size_t number = usm_as_index(vm, in[1], "field's number");
+    if (number == 0) {
+        return usm_field_count(vm, in, 1);
+    }
+    size_t missing;
+    const Span span = find_field(in[0], number, &missing);
+    return missing != 0 ? string_empty()
+                        : string_from_text(text_slice(USM_TEXT(in[0]), span.start, span.end));
+}
+
+NATIVE(usm_field_resize) {
+    const size_t fields = usm_as_index(vm, in[1], "count of fields");
+    if (fields == 0) {
+        return string_empty();
+    }
+    size_t missing;
+    const Span excess = {find_field(in[0], fields, &missing).end, USM_TEXT(in[0]).length};
+    return edited(vm, in[0], (Edit){excess, '|', missing, TEXT("")});
+}
+
+NATIVE(usm_field_put) {
+    const size_t number = usm_as_index(vm, in[1], "field's number");
+    if (number == 0) {
+        return usm_field_resize(vm, (Value *[]){in[0], in[2]}, 2);
+    }
+    size_t missing;
+    Span span = find_field(in[0], number, &missing);
+    span.start = missing != 0 ? span.end : span.start;
+    return edited(vm, in[0], (Edit){span, '|', missing, USM_TEXT(in[2])});
+}
