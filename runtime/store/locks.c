@@ -143,20 +143,33 @@ StoreStatus store_cancel_lock(Store *store, Text name) {
     return pass_on(store);
 }
 
-StoreStatus store_unlock(Store *store, Text name) {
-    Hold *hold = table_get(&store->locks.holds, name);
-    if (hold == NULL || hold->lock.count == 0) {
-        return STORE_OK;
-    }
+static void release(Store *store, Hold *hold) {
     hold->lock.count--;
     note_change(store, hold, false);
     if (store->depth != 0) {
         hold->kept++;
     } else if (hold->lock.count == 0) {
         add_surplus(&store->locks, hold);
-        return pass_on(store);
     }
-    return STORE_OK;
+}
+
+StoreStatus store_unlock(Store *store, Text name) {
+    Hold *hold = table_get(&store->locks.holds, name);
+    if (hold == NULL || hold->lock.count == 0) {
+        return STORE_OK;
+    }
+    release(store, hold);
+    return pass_on(store);
+}
+
+StoreStatus store_unlock_all(Store *store) {
+    size_t cursor = 0;
+    for (Hold *hold; (hold = table_next(&store->locks.holds, &cursor)) != NULL;) {
+        while (hold->lock.count != 0) {
+            release(store, hold);
+        }
+    }
+    return pass_on(store);
 }
 
 const StoreLock *store_find_lock(const Store *store, Text name) {

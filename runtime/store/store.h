@@ -121,11 +121,12 @@ typedef struct StoreLock {
 
 StoreStatus store_lock(Store *store, Text name);
 
-/* Takes back the latest store_lock, of this name, as if it had not been. */
+/* Takes back the latest store_lock, which was of this name, as if it had not been. */
 StoreStatus store_cancel_lock(Store *store, Text name);
 
 /* Takes one from the count, if there is any. */
 StoreStatus store_unlock(Store *store, Text name);
+StoreStatus store_unlock_all(Store *store);
 
 /* NULL if the name is not held. */
 const StoreLock *store_find_lock(const Store *store, Text name);
