@@ -7,6 +7,11 @@
 #include "runtime/store/journal.h"
 #include "runtime/store/locks.h"
 
+/* What each database records of its format. The number rises with any change to what is stored. */
+#define STORE_FORMAT_NAME "patois "
+#define STORE_FORMAT_VERSION "1"
+#define STORE_FORMAT STORE_FORMAT_NAME STORE_FORMAT_VERSION
+
 typedef struct Backend {
     /* As in store.h. Outside a transaction, an update sets store->dirty. */
     StoreStatus (*exists)(Store *store);
@@ -15,6 +20,7 @@ typedef struct Backend {
     StoreStatus (*put)(Store *store, Text key, Text value);
     StoreStatus (*swap)(Store *store, Text key, const Text *expected, Text value);
     StoreStatus (*remove)(Store *store, Text key, bool extensions);
+    StoreStatus (*count)(Store *store, size_t *count);
 
     /* Only the outermost begin may give STORE_BUSY. After STORE_CONFLICT or STORE_FAILED from any
      * method, the backend has no transaction. */
@@ -57,6 +63,7 @@ struct Store {
     bool loss;
     bool hurry;          /* the next release of a lock must not wait for the end of the batch */
     int64_t batch_start; /* or 0 if store_poll has not yet seen this batch */
+    uint64_t epoch;      /* changes with each flush and lock; a copy of a value lasts no longer */
     Buffer error;
 
     TransactionState state;
@@ -73,7 +80,7 @@ Store *postgresql_store_new(const char *url);
 /* Sets the message. The backend has dropped its batch and its transaction. */
 StoreStatus store_fail(Store *store, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Lets others have their turn, and the locks that this process has released. */
-StoreStatus store_yield(Store *store);
+/* Fails unless this is STORE_FORMAT. */
+StoreStatus store_check_format(Store *store, Text format);
 
 #endif

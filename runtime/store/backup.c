@@ -14,7 +14,7 @@ static Store *copy_keys(Store *store, Store *copy) {
     Text key = {next, 1};
     /* This also creates a copy that stays empty. */
     store_begin(copy, ISOLATION_BULK);
-    if (store_remove(copy, key, false) != STORE_OK || store_commit(copy) != STORE_OK) {
+    if (store_commit(copy) != STORE_OK) {
         return copy;
     }
     for (size_t count = 1;; count++) {

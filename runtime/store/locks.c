@@ -118,6 +118,7 @@ static void note_change(Store *store, Hold *hold, bool taken) {
 }
 
 StoreStatus store_lock(Store *store, Text name) {
+    store->epoch++;
     Hold *hold = find_or_add(&store->locks, name);
     const StoreStatus status = grant(store, hold, LOCK_EXCLUSIVE);
     if (status == STORE_OK) {

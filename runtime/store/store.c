@@ -7,6 +7,10 @@
 
 #include <time.h>
 
+enum {
+    LONGEST_FORMAT = 32
+};
+
 /* All in microseconds. */
 enum {
     /* The age at which a batch is committed. It is first seen one poll after it starts. */
@@ -64,6 +68,20 @@ StoreStatus store_fail(Store *store, const char *format, ...) {
         store->state = TRANSACTION_FAILED;
     }
     return STORE_FAILED;
+}
+
+StoreStatus store_check_format(Store *store, Text format) {
+    if (text_is(format, STORE_FORMAT)) {
+        return STORE_OK;
+    }
+    if (!text_starts_with(format, TEXT(STORE_FORMAT_NAME)) || format.length > LONGEST_FORMAT) {
+        return store_fail(store, "it is not a Patois database");
+    }
+    const Text version = text_slice(format, strlen(STORE_FORMAT_NAME), format.length);
+    return store_fail(store,
+                      "it has format version %.*s, which needs a newer Patois; this one reads "
+                      "version " STORE_FORMAT_VERSION,
+                      TEXT_ARGUMENTS(version));
 }
 
 bool store_take_loss(Store *store) {
@@ -156,7 +174,8 @@ StoreStatus store_commit(Store *store) {
         locks_lower_depth(&store->locks, store->depth);
         return STORE_OK;
     }
-    if (store->state == TRANSACTION_SUSPENDED && store->journal.steps.length == 0) {
+    if (store->state == TRANSACTION_SUSPENDED && is_journaled(store) &&
+        store->journal.steps.length == 0) {
         return end_transaction(store, STORE_OK);
     }
     StoreStatus status = resume(store);
@@ -238,9 +257,15 @@ StoreStatus store_remove(Store *store, Text key, bool extensions) {
                   key, NULL);
 }
 
+StoreStatus store_count(Store *store, size_t *count) {
+    const StoreStatus status = resume(store);
+    return status != STORE_OK ? status : store->backend->count(store, count);
+}
+
 /* Batches */
 
 StoreStatus store_flush(Store *store) {
+    store->epoch++;
     if (store->dirty) {
         if (suspend(store) != STORE_OK || store->backend->flush(store) != STORE_OK) {
             return STORE_FAILED;

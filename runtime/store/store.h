@@ -14,7 +14,6 @@
 #include "runtime/base/text.h"
 
 enum {
-    STORE_FORMAT_VERSION = 1,
     /* Bytes in a key, which cannot be empty. This is LMDB's limit. */
     LIMIT_KEY_LENGTH = 511,
     STORE_POLL_MILLISECONDS = 5
@@ -70,12 +69,18 @@ StoreStatus store_swap(Store *store, Text key, const Text *expected, Text value)
 /* Removes the key and, with `extensions`, all that begin with it. Its last byte is not 0xFF. */
 StoreStatus store_remove(Store *store, Text key, bool extensions);
 
+/* How many keys the database says it has. Only for an ISOLATION_SNAPSHOT transaction. */
+StoreStatus store_count(Store *store, size_t *count);
+
 /* Batches. An open transaction is no part of the batch, and survives all of these. */
 
 StoreStatus store_flush(Store *store);
 
 /* Flushes, and gives up all that could keep another process waiting, except locks. */
 StoreStatus store_pause(Store *store);
+
+/* Pauses, and stands back for a moment if another process is waiting. */
+StoreStatus store_yield(Store *store);
 
 /* Flushes or pauses if it is time to. Gives STORE_BUSY for as long as it needs to be polled. */
 StoreStatus store_poll(Store *store);

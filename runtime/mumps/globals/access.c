@@ -4,8 +4,7 @@
 #include "runtime/mumps/values/subscript.h"
 
 QuoteStyle globals_quote_style(const MumpsGlobals *globals) {
-    const MumpsSettings *settings = &globals->mumps->settings;
-    return !settings->gtm ? QUOTE_PLAIN : settings->utf8 ? QUOTE_ZWR_UTF8 : QUOTE_ZWR;
+    return globals->mumps->settings.utf8 ? QUOTE_ZWR_UTF8 : QUOTE_ZWR;
 }
 
 void place_quote(const MumpsGlobals *globals, Buffer *out, const Environment *environment,
@@ -24,8 +23,7 @@ void place_quote(const MumpsGlobals *globals, Buffer *out, const Environment *en
 /* Without the environment, which may hold a password. */
 static const char *describe(MumpsGlobals *globals, const Place *place) {
     globals->text.length = 0;
-    key_quote(&globals->text, key_text(&place->key),
-              globals->mumps->settings.utf8 ? QUOTE_ZWR_UTF8 : QUOTE_ZWR);
+    key_quote(&globals->text, key_text(&place->key), globals_quote_style(globals));
     return buffer_string(&globals->text);
 }
 

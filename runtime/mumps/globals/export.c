@@ -10,13 +10,19 @@ enum {
     HEADER_LINES = 2
 };
 
+/* Only the start decides, since values may hold any bytes. */
+static Encoding encoding_of(Text contents) {
+    return encoding_detect(text_slice(contents, 0, contents.length < 4 ? contents.length : 4));
+}
+
+bool export_needs_decoding(Text contents) {
+    const Encoding encoding = encoding_of(contents);
+    return encoding != ENCODING_UTF8 && encoding != ENCODING_WINDOWS_1252;
+}
+
 const char *export_decode(Buffer *contents) {
-    /* Only the start decides, since values may hold any bytes. */
-    const Text start = {contents->bytes, contents->length < 4 ? contents->length : 4};
-    const Encoding encoding = encoding_detect(start);
-    return encoding == ENCODING_UTF8 || encoding == ENCODING_WINDOWS_1252
-               ? NULL
-               : encoding_decode(contents, encoding);
+    const Text text = buffer_text(contents);
+    return export_needs_decoding(text) ? encoding_decode(contents, encoding_of(text)) : NULL;
 }
 
 /* Lines */

@@ -33,6 +33,7 @@ typedef struct ExportReader {
 /* Makes a file's contents plain bytes: drops a byte-order mark, and converts UTF-16 to UTF-8.
  * Returns NULL, or why it could not. */
 const char *export_decode(Buffer *contents);
+bool export_needs_decoding(Text contents);
 
 /* Finds the format, and skips the header. The contents are borrowed. */
 void export_open(ExportReader *reader, Text contents, bool utf8);

@@ -162,7 +162,7 @@ NATIVE(transaction_rollback) {
     return value_undefined();
 }
 
-/* Error processing can end the frame of the TSTART without telling us. */
+/* A run that fails, as at a prompt, ends its frames without telling us. */
 static bool can_restart(const Vm *vm, const Transaction *transaction) {
     return transaction->checkpoint != NULL && transaction->frame <= vm->frame &&
            transaction->frame->watched && transaction->frame->call == transaction->frame_call;
@@ -207,7 +207,7 @@ void transaction_conflict(MumpsGlobals *globals) {
              "restart; roll it back, or give its TSTART a restart argument");
 }
 
-void globals_frame_returned(Vm *vm, const Frame *frame) {
+bool globals_frame_abandoned(Vm *vm, const Frame *frame) {
     MumpsGlobals *globals = globals_of(vm);
     Transaction *transaction = &globals->transaction;
     bool abandoned = false;
@@ -220,8 +220,12 @@ void globals_frame_returned(Vm *vm, const Frame *frame) {
             }
         }
     }
+    return abandoned;
+}
+
+void globals_frame_returned(Vm *vm, const Frame *frame) {
     /* A transaction may span the lines typed at a prompt, and the end of a program undoes it. */
-    if (abandoned && vm->frame > vm->run->base) {
+    if (globals_frame_abandoned(vm, frame) && !frame->is_first) {
         vm_raise(vm, "M42", "QUIT left a transaction open that was started at this level");
     }
 }

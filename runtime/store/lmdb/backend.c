@@ -196,6 +196,17 @@ static StoreStatus remove_keys(Store *store, Text key, bool extensions) {
     return code == MDB_NOTFOUND ? STORE_OK : after_write(lmdb, code);
 }
 
+static StoreStatus count_keys(Store *store, size_t *count) {
+    Lmdb *lmdb = (Lmdb *)store;
+    MDB_stat statistics = {0};
+    StoreStatus status = prepare_to_read(lmdb);
+    if (status == STORE_OK) {
+        status = after_read(lmdb, mdb_stat(lmdb->tree.transaction, lmdb->tree.nodes, &statistics));
+    }
+    *count = statistics.ms_entries;
+    return status;
+}
+
 static StoreStatus begin(Store *store, Isolation isolation) {
     Lmdb *lmdb = (Lmdb *)store;
     if (isolation == ISOLATION_SNAPSHOT) {
@@ -282,6 +293,7 @@ static const Backend backend = {
     .put = put,
     .swap = swap,
     .remove = remove_keys,
+    .count = count_keys,
     .begin = begin,
     .commit = commit,
     .rollback = rollback,

@@ -15,7 +15,6 @@
 #include <unistd.h>
 
 #define FORMAT_KEY "format"
-#define FORMAT_PREFIX "patois "
 #define NODES_NAME "nodes"
 
 enum {
@@ -166,34 +165,26 @@ static int compare_keys(const MDB_val *left, const MDB_val *right) {
                         (Text){right->mv_data, right->mv_size});
 }
 
-/* 0 if there is no format record. */
-static unsigned long read_version(MDB_txn *transaction) {
+/* Empty if there is no such record. */
+static Text read_format(MDB_txn *transaction) {
     MDB_dbi main;
     MDB_val key = {strlen(FORMAT_KEY), FORMAT_KEY};
     MDB_val value;
-    char text[32] = "";
-    if (mdb_dbi_open(transaction, NULL, 0, &main) == 0 &&
-        mdb_get(transaction, main, &key, &value) == 0 && value.mv_size < sizeof text) {
-        memcpy(text, value.mv_data, value.mv_size);
-    }
-    return text_starts_with(text_from(text), TEXT(FORMAT_PREFIX))
-               ? strtoul(text + strlen(FORMAT_PREFIX), NULL, 10)
-               : 0;
+    const bool found = mdb_dbi_open(transaction, NULL, 0, &main) == 0 &&
+                       mdb_get(transaction, main, &key, &value) == 0;
+    return found ? (Text){value.mv_data, value.mv_size} : TEXT("");
 }
 
 static StoreStatus check_contents(Lmdb *lmdb, MDB_txn *transaction) {
     if (is_truncated(lmdb->environment, transaction)) {
         return store_fail(&lmdb->store, "the file is truncated; restore it from a backup");
     }
-    const unsigned long version = read_version(transaction);
-    if (version > STORE_FORMAT_VERSION) {
-        return store_fail(&lmdb->store,
-                          "it has format version %lu, which needs a newer Patois; this one reads "
-                          "version %d",
-                          version, STORE_FORMAT_VERSION);
+    if (store_check_format(&lmdb->store, read_format(transaction)) != STORE_OK) {
+        return STORE_FAILED;
     }
-    if (version == 0 || mdb_dbi_open(transaction, NODES_NAME, 0, &lmdb->tree.nodes) != 0) {
-        return store_fail(&lmdb->store, "the file is not a Patois database");
+    const int code = mdb_dbi_open(transaction, NODES_NAME, 0, &lmdb->tree.nodes);
+    if (code != 0) {
+        return store_fail(&lmdb->store, "%s", lmdb_describe(MDB_CORRUPTED));
     }
     mdb_set_compare(transaction, lmdb->tree.nodes, compare_keys);
     return STORE_OK;
@@ -265,10 +256,8 @@ StoreStatus lmdb_open(Lmdb *lmdb) {
 }
 
 static int write_empty_database(const char *path) {
-    char format[32];
-    const int length = snprintf(format, sizeof format, FORMAT_PREFIX "%d", STORE_FORMAT_VERSION);
     MDB_val key = {strlen(FORMAT_KEY), FORMAT_KEY};
-    MDB_val value = {(size_t)length, format};
+    MDB_val value = {strlen(STORE_FORMAT), STORE_FORMAT};
     MDB_env *environment = NULL;
     MDB_txn *transaction = NULL;
     MDB_dbi database;

@@ -1,0 +1,225 @@
+/* patois db load. Each file is one transaction. */
+#include "tools/db/db.h"
+
+#include "runtime/base/file.h"
+#include "runtime/mumps/globals/export.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    /* A larger file is mapped, so that its size does not matter. */
+    LARGEST_COPIED_FILE = 64 * 1024 * 1024,
+    NODES_PER_LOOK_AT_CLOCK = 4096,
+    /* Microseconds between reports of progress. */
+    TERMINAL_PROGRESS = 250 * 1000,
+    LOG_PROGRESS = 10 * 1000 * 1000
+};
+
+typedef struct Load {
+    const DbCall *call;
+    const char *name; /* of the file in hand */
+    Text contents;
+    size_t files;
+    size_t nodes;
+    size_t routines;
+    bool terminal;
+    bool progress_shown;
+    int64_t last_progress;
+} Load;
+
+static void show_progress(Load *load, const ExportReader *reader, size_t nodes) {
+    const int64_t now = store_clock();
+    if (now - load->last_progress < (load->terminal ? TERMINAL_PROGRESS : LOG_PROGRESS)) {
+        return;
+    }
+    load->last_progress = now;
+    load->progress_shown = load->terminal;
+    const size_t done = load->contents.length - reader->rest.length;
+    fprintf(stderr, "%sloading file %zu of %zu: %zu%%, %zu nodes so far%s",
+            load->terminal ? "\r\033[K" : "", load->files + 1, load->call->count,
+            done * 100 / load->contents.length, load->nodes + nodes, load->terminal ? "" : "\n");
+}
+
+static void clear_progress(Load *load) {
+    if (load->progress_shown) {
+        fputs("\r\033[K", stderr);
+        load->progress_shown = false;
+    }
+}
+
+static int report_bad_line(Load *load, const ExportReader *reader) {
+    clear_progress(load);
+    fprintf(stderr, "%s:%zu:%zu: error: %s; nothing was loaded from this file [bad-export]\n",
+            load->name, reader->line, reader->column, reader->problem);
+    return STATUS_FAILED;
+}
+
+static StoreStatus put_nodes(Load *load, ExportReader *reader, size_t *count) {
+    Store *store = load->call->store;
+    const int64_t start = store_clock();
+    Text key;
+    Text value;
+    StoreStatus status = STORE_OK;
+    while (status == STORE_OK && export_read_node(reader, &key, &value)) {
+        while ((status = store_put(store, key, value)) == STORE_BUSY) {
+            store_wait(store, store_clock() - start);
+        }
+        if ((*count)++ % NODES_PER_LOOK_AT_CLOCK == 0) {
+            show_progress(load, reader, *count);
+        }
+    }
+    while (status == STORE_OK && reader->problem == NULL && store_depth(store) != 0) {
+        if ((status = store_commit(store)) == STORE_BUSY) {
+            store_wait(store, store_clock() - start);
+            status = STORE_OK;
+        }
+    }
+    return status;
+}
+
+/* Ctrl-Z takes effect between files, since a load that stopped would keep every writer waiting. */
+static int load_nodes(Load *load, ExportReader *reader) {
+    Store *store = load->call->store;
+    sigset_t stop;
+    sigset_t before;
+    sigemptyset(&stop);
+    sigaddset(&stop, SIGTSTP);
+    sigprocmask(SIG_BLOCK, &stop, &before);
+    size_t count = 0;
+    store_begin(store, ISOLATION_BULK);
+    StoreStatus status = put_nodes(load, reader, &count);
+    store_rollback(store, 0);
+    const StoreStatus committed = store_yield(store);
+    status = status == STORE_OK ? committed : status;
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    if (status != STORE_OK) {
+        clear_progress(load);
+        return command_error("cannot load %s: %s", load->name, store_error(store));
+    }
+    if (reader->problem != NULL) {
+        return report_bad_line(load, reader);
+    }
+    load->nodes += count;
+    return STATUS_OK;
+}
+
+static int write_routines(Load *load, ExportReader *reader, const char *folder) {
+    Buffer path = {0};
+    Text name;
+    Text text;
+    int status = STATUS_OK;
+    while (status == STATUS_OK && export_read_routine(reader, &name, &text)) {
+        path.length = 0;
+        buffer_format(&path, "%s/%c%.*s.m", folder, name.bytes[0] == '%' ? '_' : name.bytes[0],
+                      TEXT_ARGUMENTS(text_slice(name, 1, name.length)));
+        if (file_replace(buffer_string(&path), text)) {
+            load->routines++;
+        } else {
+            status = command_error("cannot write %s: %s", buffer_string(&path), strerror(errno));
+        }
+    }
+    buffer_free(&path);
+    return status;
+}
+
+static int load_routines(Load *load, ExportReader *reader) {
+    const Text start = reader->rest;
+    Text name;
+    Text text;
+    while (export_read_routine(reader, &name, &text)) {
+    }
+    if (reader->problem != NULL) {
+        return report_bad_line(load, reader);
+    }
+    reader->rest = start;
+    const char *folder = arguments_value(load->call->arguments, "routines");
+    if (folder != NULL && mkdir(folder, 0777) != 0 && errno != EEXIST) {
+        return command_error("cannot create %s: %s", folder, strerror(errno));
+    }
+    return write_routines(load, reader, folder == NULL ? "." : folder);
+}
+
+static int load_contents(Load *load, Text contents) {
+    ExportReader reader;
+    load->contents = contents;
+    export_open(&reader, contents, load->call->utf8);
+    const int status =
+        reader.format == EXPORT_RO ? load_routines(load, &reader) : load_nodes(load, &reader);
+    export_close(&reader);
+    return status;
+}
+
+/* Empty unless the file is large and needs no decoding. */
+static Text map_large_file(int descriptor) {
+    struct stat status;
+    char start[4];
+    if (fstat(descriptor, &status) != 0 || status.st_size <= LARGEST_COPIED_FILE ||
+        pread(descriptor, start, sizeof start, 0) != sizeof start ||
+        export_needs_decoding((Text){start, sizeof start})) {
+        return TEXT("");
+    }
+    const char *bytes = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    return bytes == MAP_FAILED ? TEXT("") : (Text){bytes, (size_t)status.st_size};
+}
+
+static int load_descriptor(Load *load, int descriptor) {
+    const Text mapped = descriptor == STDIN_FILENO ? TEXT("") : map_large_file(descriptor);
+    if (mapped.length != 0) {
+        const int status = load_contents(load, mapped);
+        munmap((void *)mapped.bytes, mapped.length);
+        return status;
+    }
+    Buffer contents = {0};
+    const char *problem =
+        file_read_all(descriptor, &contents) ? export_decode(&contents) : strerror(errno);
+    const int status = problem == NULL ? load_contents(load, buffer_text(&contents))
+                                       : command_error("cannot read %s: %s", load->name, problem);
+    buffer_free(&contents);
+    return status;
+}
+
+static int load_file(Load *load, const char *path) {
+    if (strcmp(path, "-") == 0) {
+        load->name = "<stdin>";
+        return load_descriptor(load, STDIN_FILENO);
+    }
+    load->name = path;
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        command_error("cannot read %s: %s", path, strerror(errno));
+        return STATUS_USAGE;
+    }
+    const int status = load_descriptor(load, descriptor);
+    close(descriptor);
+    return status;
+}
+
+static const char *plural(size_t count) {
+    return count == 1 ? "" : "s";
+}
+
+int db_load(const DbCall *call) {
+    Load load = {.call = call, .terminal = isatty(STDERR_FILENO), .last_progress = store_clock()};
+    int worst = STATUS_OK;
+    size_t loaded = 0;
+    for (; load.files < call->count; load.files++) {
+        const int status = load_file(&load, call->operands[load.files]);
+        worst = status > worst ? status : worst;
+        loaded += status == STATUS_OK;
+    }
+    clear_progress(&load);
+    if (loaded != 0) {
+        fprintf(stderr, "loaded %zu node%s", load.nodes, plural(load.nodes));
+        if (load.routines != 0) {
+            fprintf(stderr, " and %zu routine%s", load.routines, plural(load.routines));
+        }
+        fprintf(stderr, " from %zu file%s\n", loaded, plural(loaded));
+    }
+    return worst;
+}
