@@ -41,8 +41,8 @@ void globals_poll(Vm *vm);
 void globals_frame_returned(Vm *vm, const struct Frame *frame);
 
 /* The same for a frame that an error or ZGOTO ends. Its transactions stay open, but cannot restart.
- * Gives whether it had any. */
-bool globals_frame_abandoned(Vm *vm, const struct Frame *frame);
+ * It never raises. */
+void globals_frame_abandoned(Vm *vm, const struct Frame *frame);
 
 /* $TLEVEL. */
 size_t globals_transaction_level(const MumpsGlobals *globals);

@@ -2,6 +2,7 @@
  * The store that the environment names keeps the lock, under the name without it. */
 #include "runtime/mumps/globals/database.h"
 
+#include "runtime/mumps/devices/devices.h"
 #include "runtime/mumps/values/number.h"
 
 #include <stdlib.h>
@@ -76,7 +77,7 @@ static int64_t patience_of(Vm *vm, const Value *seconds) {
     const int64_t whole = number_truncate(number);
     return whole >= INT32_MAX ? for_ever
            : whole < 0        ? 0
-                              : number_truncate(number_multiply(vm, number, value_integer(1000000)));
+                       : number_truncate(number_multiply(vm, number, value_integer(1000000)));
 }
 
 NATIVE(lock_acquire) {
@@ -89,7 +90,7 @@ NATIVE(lock_acquire) {
             return value_integer(store == NULL);
         }
         if (since == 0) {
-            vm_flush(vm);
+            devices_flush(vm);
         }
         database_recover(globals, store, STORE_BUSY, &since);
     }
@@ -125,7 +126,8 @@ NATIVE(lock_release_all) {
     MumpsGlobals *globals = globals_of(vm);
     size_t cursor = 0;
     const StoreLock *lock;
-    while (guards_locks(globals) && (lock = store_next_lock(globals->home.store, &cursor)) != NULL) {
+    while (guards_locks(globals) &&
+           (lock = store_next_lock(globals->home.store, &cursor)) != NULL) {
         if (lock->count_outside != 0) {
             reject_older_lock(vm);
         }

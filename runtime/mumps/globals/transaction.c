@@ -150,7 +150,8 @@ static void roll_back(MumpsGlobals *globals, size_t level) {
 
 NATIVE(transaction_rollback) {
     const int64_t level = (int64_t)require_transaction(vm, "TROLLBACK");
-    const int64_t asked = count == 0 || in[0]->tag == VALUE_UNDEFINED ? 0 : mumps_integer(vm, in[0]);
+    const int64_t asked =
+        count == 0 || in[0]->tag == VALUE_UNDEFINED ? 0 : mumps_integer(vm, in[0]);
     const int64_t target = asked < 0 ? level + asked : asked;
     if (target < 0 || target > level) {
         vm_raise(vm, "ZINVROLLBKLVL", "cannot roll back to level %lld when $TLEVEL is %lld",
@@ -202,12 +203,14 @@ void transaction_conflict(MumpsGlobals *globals) {
     if (can_restart(vm, &globals->transaction)) {
         restart(globals);
     }
-    vm_raise(vm, "M27",
-             "another process changed what this transaction had read while it waited, and it cannot "
-             "restart; roll it back, or give its TSTART a restart argument");
+    vm_raise(
+        vm, "M27",
+        "another process changed what this transaction had read while it waited, and it cannot "
+        "restart; roll it back, or give its TSTART a restart argument");
 }
 
-bool globals_frame_abandoned(Vm *vm, const Frame *frame) {
+/* Gives whether the frame had started a transaction that is still open. */
+static bool abandon(Vm *vm, const Frame *frame) {
     MumpsGlobals *globals = globals_of(vm);
     Transaction *transaction = &globals->transaction;
     bool abandoned = false;
@@ -223,9 +226,13 @@ bool globals_frame_abandoned(Vm *vm, const Frame *frame) {
     return abandoned;
 }
 
+void globals_frame_abandoned(Vm *vm, const Frame *frame) {
+    abandon(vm, frame);
+}
+
 void globals_frame_returned(Vm *vm, const Frame *frame) {
     /* A transaction may span the lines typed at a prompt, and the end of a program undoes it. */
-    if (globals_frame_abandoned(vm, frame) && !frame->is_first) {
+    if (abandon(vm, frame) && !frame->is_first) {
         vm_raise(vm, "M42", "QUIT left a transaction open that was started at this level");
     }
 }
