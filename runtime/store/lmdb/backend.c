@@ -18,7 +18,7 @@ static void detach(Lmdb *lmdb) {
     if (transaction == NULL) {
         return;
     }
-    tree_detach(&lmdb->tree);
+    btree_detach(&lmdb->tree);
     if (lmdb->writing) {
         mdb_txn_abort(transaction);
     } else {
@@ -58,7 +58,7 @@ static inline StoreStatus after_write(Lmdb *lmdb, int code) {
 static inline StoreStatus apply_pending(Lmdb *lmdb) {
     return write_buffer_is_empty(&lmdb->pending)
                ? STORE_OK
-               : after_write(lmdb, tree_put_all(&lmdb->tree, &lmdb->pending));
+               : after_write(lmdb, btree_put_all(&lmdb->tree, &lmdb->pending));
 }
 
 static StoreStatus renew_snapshot(Lmdb *lmdb) {
@@ -132,14 +132,14 @@ static StoreStatus exists(Store *store) {
 static StoreStatus get(Store *store, Text key, Text *value) {
     Lmdb *lmdb = (Lmdb *)store;
     const StoreStatus status = prepare_to_read(lmdb);
-    return status != STORE_OK ? status : after_read(lmdb, tree_get(&lmdb->tree, key, value));
+    return status != STORE_OK ? status : after_read(lmdb, btree_get(&lmdb->tree, key, value));
 }
 
 static StoreStatus seek(Store *store, Text key, size_t scope, Direction direction, Text *found) {
     Lmdb *lmdb = (Lmdb *)store;
     StoreStatus status = prepare_to_read(lmdb);
     if (status == STORE_OK) {
-        status = after_read(lmdb, tree_seek(&lmdb->tree, key, direction, found));
+        status = after_read(lmdb, btree_seek(&lmdb->tree, key, direction, found));
     }
     return status == STORE_OK && keys_common(*found, key) < scope ? STORE_ABSENT : status;
 }
@@ -151,7 +151,7 @@ static StoreStatus put(Store *store, Text key, Text value) {
         return status;
     }
     if (lmdb->tree.undo != NULL) {
-        return after_write(lmdb, tree_put(&lmdb->tree, key, value));
+        return after_write(lmdb, btree_put(&lmdb->tree, key, value));
     }
     note_update(lmdb);
     return write_buffer_add(&lmdb->pending, key, value) ? apply_pending(lmdb) : STORE_OK;
@@ -170,7 +170,7 @@ static StoreStatus swap(Store *store, Text key, const Text *expected, Text value
         return STORE_ABSENT;
     }
     note_update(lmdb);
-    return after_write(lmdb, tree_put(&lmdb->tree, key, value));
+    return after_write(lmdb, btree_put(&lmdb->tree, key, value));
 }
 
 static StoreStatus remove_keys(Store *store, Text key, bool extensions) {
@@ -189,7 +189,7 @@ static StoreStatus remove_keys(Store *store, Text key, bool extensions) {
     if (status != STORE_OK) {
         return status;
     }
-    const int code = tree_remove(&lmdb->tree, key, extensions);
+    const int code = btree_remove(&lmdb->tree, key, extensions);
     if (code == 0) {
         note_update(lmdb);
     }
@@ -241,7 +241,7 @@ static StoreStatus rollback(Store *store, size_t depth) {
         detach(lmdb);
         write_buffer_clear(&lmdb->pending);
     } else if (!lmdb->pinned) {
-        const int code = tree_undo(&lmdb->tree, lmdb->marks.items[depth]);
+        const int code = btree_undo(&lmdb->tree, lmdb->marks.items[depth]);
         if (code != 0) {
             return fail(lmdb, "roll back", code);
         }
@@ -260,7 +260,7 @@ static StoreStatus flush(Store *store) {
         return STORE_FAILED;
     }
     MDB_txn *transaction = lmdb->tree.transaction;
-    tree_detach(&lmdb->tree);
+    btree_detach(&lmdb->tree);
     lmdb->writing = false;
     const int code = mdb_txn_commit(transaction);
     return code == 0 ? STORE_OK : fail(lmdb, "commit", code);

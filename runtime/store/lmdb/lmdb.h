@@ -29,13 +29,13 @@ typedef struct Cursor {
     Text value;
 } Cursor;
 
-typedef struct Tree {
+typedef struct Btree {
     MDB_txn *transaction; /* the batch, the snapshot, or NULL */
     MDB_dbi nodes;
     uint64_t version; /* changes with the contents; never 0 */
     Cursor cursors[CURSOR_COUNT];
     Buffer *undo; /* where to log old values; may be NULL */
-} Tree;
+} Btree;
 
 typedef struct Lmdb {
     Store store;
@@ -48,7 +48,7 @@ typedef struct Lmdb {
     bool pinned;  /* the snapshot is not renewed */
     MDB_txn *snapshot;
     int64_t readers_checked;
-    Tree tree;
+    Btree tree;
     WriteBuffer pending;
     Buffer undo;
     VECTOR(size_t) marks; /* the length of `undo` when each open transaction began */
@@ -90,20 +90,20 @@ int lmdb_set_lock(Lmdb *lmdb, uint64_t id, unsigned mode);
 void lmdb_announce(Store *store, bool waiting);
 bool lmdb_contended(Store *store);
 
-/* tree.c */
+/* btree.c */
 
 /* Closes the cursors, before the transaction ends. */
-void tree_detach(Tree *tree);
+void btree_detach(Btree *tree);
 
-int tree_get(Tree *tree, Text key, Text *value);
-int tree_seek(Tree *tree, Text key, Direction direction, Text *found);
-int tree_put(Tree *tree, Text key, Text value);
-int tree_put_all(Tree *tree, WriteBuffer *puts);
+int btree_get(Btree *tree, Text key, Text *value);
+int btree_seek(Btree *tree, Text key, Direction direction, Text *found);
+int btree_put(Btree *tree, Text key, Text value);
+int btree_put_all(Btree *tree, WriteBuffer *puts);
 
 /* MDB_NOTFOUND if there was nothing to remove. */
-int tree_remove(Tree *tree, Text key, bool extensions);
+int btree_remove(Btree *tree, Text key, bool extensions);
 
 /* Restores the old values in the log, back to this length of it. */
-int tree_undo(Tree *tree, size_t mark);
+int btree_undo(Btree *tree, size_t mark);
 
 #endif

@@ -21,7 +21,7 @@ static MDB_val to_lmdb(Text text) {
     return (MDB_val){text.length, (void *)text.bytes};
 }
 
-void tree_detach(Tree *tree) {
+void btree_detach(Btree *tree) {
     for (size_t at = 0; at < CURSOR_COUNT; at++) {
         if (tree->cursors[at].handle != NULL) {
             mdb_cursor_close(tree->cursors[at].handle);
@@ -32,7 +32,7 @@ void tree_detach(Tree *tree) {
     tree->version++;
 }
 
-static inline int choose_cursor(Tree *tree, Text key, Cursor **chosen) {
+static inline int choose_cursor(Btree *tree, Text key, Cursor **chosen) {
     unsigned hash = 0;
     for (size_t at = 0; at < key.length && at < 4 && key.bytes[at] != 0; at++) {
         hash = hash * 5 + (unsigned char)key.bytes[at];
@@ -43,7 +43,7 @@ static inline int choose_cursor(Tree *tree, Text key, Cursor **chosen) {
                : mdb_cursor_open(tree->transaction, tree->nodes, &cursor->handle);
 }
 
-static inline int move(const Tree *tree, Cursor *cursor, Text key, MDB_cursor_op operation) {
+static inline int move(const Btree *tree, Cursor *cursor, Text key, MDB_cursor_op operation) {
     MDB_val found = to_lmdb(key);
     MDB_val value = {0};
     const int code = mdb_cursor_get(cursor->handle, &found, &value, operation);
@@ -55,7 +55,7 @@ static inline int move(const Tree *tree, Cursor *cursor, Text key, MDB_cursor_op
 
 /* Goes to the first key at or after this one. If that differs from the cursor's key only at its
  * end, a walk is under way and one step is likely to do. */
-static int move_to(const Tree *tree, Cursor *cursor, Text key) {
+static int move_to(const Btree *tree, Cursor *cursor, Text key) {
     if (cursor->version == tree->version) {
         const size_t common = keys_common(cursor->key, key);
         if (common == key.length && common == cursor->key.length) {
@@ -75,29 +75,29 @@ static int move_to(const Tree *tree, Cursor *cursor, Text key) {
     return move(tree, cursor, key, MDB_SET_RANGE);
 }
 
-static int find(Tree *tree, Text key, Cursor **cursor) {
+static int find(Btree *tree, Text key, Cursor **cursor) {
     int code = choose_cursor(tree, key, cursor);
     code = code != 0 ? code : move_to(tree, *cursor, key);
-    const bool exact = code == 0 && (*cursor)->key.length == key.length &&
-                       keys_extends((*cursor)->key, key);
+    const bool exact =
+        code == 0 && (*cursor)->key.length == key.length && keys_extends((*cursor)->key, key);
     return code != 0 || exact ? code : MDB_NOTFOUND;
 }
 
-int tree_get(Tree *tree, Text key, Text *value) {
+int btree_get(Btree *tree, Text key, Text *value) {
     Cursor *cursor;
     const int code = find(tree, key, &cursor);
     *value = cursor->value;
     return code;
 }
 
-static int move_before(const Tree *tree, Cursor *cursor, Text key) {
+static int move_before(const Btree *tree, Cursor *cursor, Text key) {
     const int code = move_to(tree, cursor, key);
     return code != 0 && code != MDB_NOTFOUND
                ? code
                : move(tree, cursor, key, code == 0 ? MDB_PREV : MDB_LAST);
 }
 
-int tree_seek(Tree *tree, Text key, Direction direction, Text *found) {
+int btree_seek(Btree *tree, Text key, Direction direction, Text *found) {
     Cursor *cursor;
     int code = choose_cursor(tree, key, &cursor);
     if (code == 0) {
@@ -107,7 +107,7 @@ int tree_seek(Tree *tree, Text key, Direction direction, Text *found) {
     return code;
 }
 
-static void log_old_value(Tree *tree, Text key, const Text *value) {
+static void log_old_value(Btree *tree, Text key, const Text *value) {
     if (tree->undo != NULL) {
         const UndoTrailer trailer = {value == NULL ? 0 : value->length, (uint32_t)key.length,
                                      value != NULL};
@@ -117,14 +117,14 @@ static void log_old_value(Tree *tree, Text key, const Text *value) {
     }
 }
 
-static int put_at(Tree *tree, const Cursor *cursor, Text key, Text value, unsigned flags) {
+static int put_at(Btree *tree, const Cursor *cursor, Text key, Text value, unsigned flags) {
     MDB_val lmdb_key = to_lmdb(key);
     MDB_val lmdb_value = to_lmdb(value);
     tree->version++;
     return mdb_cursor_put(cursor->handle, &lmdb_key, &lmdb_value, flags);
 }
 
-int tree_put(Tree *tree, Text key, Text value) {
+int btree_put(Btree *tree, Text key, Text value) {
     Cursor *cursor;
     const int code = find(tree, key, &cursor);
     if (code != 0 && code != MDB_NOTFOUND) {
@@ -134,7 +134,7 @@ int tree_put(Tree *tree, Text key, Text value) {
     return put_at(tree, cursor, key, value, code == 0 ? MDB_CURRENT : 0);
 }
 
-int tree_put_all(Tree *tree, WriteBuffer *puts) {
+int btree_put_all(Btree *tree, WriteBuffer *puts) {
     write_buffer_sort(puts);
     int code = 0;
     for (size_t at = 0; at < puts->puts.count && code == 0; at++) {
@@ -147,14 +147,14 @@ int tree_put_all(Tree *tree, WriteBuffer *puts) {
     return code;
 }
 
-static int remove_current(Tree *tree, const Cursor *cursor) {
+static int remove_current(Btree *tree, const Cursor *cursor) {
     log_old_value(tree, cursor->key, &cursor->value);
     tree->version++;
     return mdb_cursor_del(cursor->handle, 0);
 }
 
 /* Copies the keys that lie on one side of those with the prefix. False if there are too many. */
-static bool gather(const Tree *tree, Cursor *cursor, Text prefix, Direction direction, size_t most,
+static bool gather(const Btree *tree, Cursor *cursor, Text prefix, Direction direction, size_t most,
                    WriteBuffer *survivors) {
     int code = move(tree, cursor, prefix, direction == FORWARD ? MDB_FIRST : MDB_LAST);
     while (code == 0 && !keys_extends(cursor->key, prefix)) {
@@ -170,7 +170,7 @@ static bool gather(const Tree *tree, Cursor *cursor, Text prefix, Direction dire
 
 /* LMDB removes keys one at a time, but empties a tree a page at a time. Removes the keys with this
  * prefix, of which there is at least one; or gives MDB_KEYEXIST if too many others would stay. */
-static int rebuild_without(Tree *tree, Cursor *cursor, Text prefix, size_t removed) {
+static int rebuild_without(Btree *tree, Cursor *cursor, Text prefix, size_t removed) {
     MDB_stat statistics;
     int code = mdb_stat(tree->transaction, tree->nodes, &statistics);
     if (code != 0) {
@@ -184,16 +184,16 @@ static int rebuild_without(Tree *tree, Cursor *cursor, Text prefix, size_t remov
     if (gather(tree, cursor, prefix, FORWARD, most, &survivors) &&
         gather(tree, cursor, prefix, BACKWARD, most, &survivors)) {
         MDB_txn *transaction = tree->transaction;
-        tree_detach(tree);
+        btree_detach(tree);
         tree->transaction = transaction;
         code = mdb_drop(transaction, tree->nodes, false);
-        code = code != 0 ? code : tree_put_all(tree, &survivors);
+        code = code != 0 ? code : btree_put_all(tree, &survivors);
     }
     write_buffer_free(&survivors);
     return code;
 }
 
-static int remove_extensions(Tree *tree, Cursor *cursor, Text prefix) {
+static int remove_extensions(Btree *tree, Cursor *cursor, Text prefix) {
     size_t removed = 0;
     size_t next_look = MANY_KEYS;
     int code = move_to(tree, cursor, prefix);
@@ -217,7 +217,7 @@ static int remove_extensions(Tree *tree, Cursor *cursor, Text prefix) {
     return removed == 0 ? MDB_NOTFOUND : 0;
 }
 
-int tree_remove(Tree *tree, Text key, bool extensions) {
+int btree_remove(Btree *tree, Text key, bool extensions) {
     Cursor *cursor;
     const int code = extensions ? choose_cursor(tree, key, &cursor) : find(tree, key, &cursor);
     if (code != 0) {
@@ -226,7 +226,7 @@ int tree_remove(Tree *tree, Text key, bool extensions) {
     return extensions ? remove_extensions(tree, cursor, key) : remove_current(tree, cursor);
 }
 
-int tree_undo(Tree *tree, size_t mark) {
+int btree_undo(Btree *tree, size_t mark) {
     Buffer *log = tree->undo;
     tree->undo = NULL;
     int code = 0;
@@ -236,7 +236,7 @@ int tree_undo(Tree *tree, size_t mark) {
         log->length -= sizeof trailer + trailer.value_length + trailer.key_length;
         const Text key = {log->bytes + log->length, trailer.key_length};
         const Text value = {key.bytes + key.length, trailer.value_length};
-        code = trailer.existed ? tree_put(tree, key, value) : tree_remove(tree, key, false);
+        code = trailer.existed ? btree_put(tree, key, value) : btree_remove(tree, key, false);
     }
     tree->undo = log;
     return code;
