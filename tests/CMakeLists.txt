@@ -29,3 +29,5 @@ foreach(folder IN LISTS folders)
     add_test(NAME cases/${name} COMMAND patois conform ${folder})
   endif()
 endforeach()
+
+add_subdirectory(fuzz)
