@@ -3,21 +3,16 @@
 # EXPRESSION_COUNT and EXPRESSION_SEED choose another run.
 set -euo pipefail
 patois=$(realpath "$1")
-oracle=$(realpath "$(dirname "$0")/../oracle")
+root=$(realpath "$(dirname "$0")/../..")
+generator=$root/tests/oracle/randexpr.m
 export EXPRESSION_COUNT=${EXPRESSION_COUNT:-3000} EXPRESSION_SEED=${EXPRESSION_SEED:-1}
 
-found=(/usr/lib/*/fis-gtm/V*/mumps)
-if [[ ! -x ${found[0]} ]]; then
-  echo "this test needs GT.M: apt-get install fis-gtm" >&2
-  exit 1
-fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-gtm_dist=${found[0]%/mumps} gtmroutines="$work($oracle)" gtm_chset=M gtm_boolean=1 \
-  "${found[0]}" -run randexpr </dev/null >gtm.txt
-"$patois" run "$oracle/randexpr.m" >patois.txt
+"$root/tools/scripts/gtm" "$generator" </dev/null >gtm.txt
+"$patois" run "$generator" >patois.txt
 
 if [[ $(wc -l <gtm.txt) -ne $EXPRESSION_COUNT ]]; then
   echo "GT.M did not evaluate all $EXPRESSION_COUNT expressions" >&2

@@ -21,6 +21,7 @@ static ALWAYS_INLINE void aim(Vm *vm, Target *target, Value *const *in, size_t c
     const size_t added = count - 1 - extra;
     const size_t total = reference->count + added;
     Value *const *subscripts = added == 0 ? reference->subscripts : in + 1;
+    reference_require_ordinary(vm, reference);
     check_subscript_count(vm, total);
     if (added != 0 && reference->count != 0) {
         for (size_t i = 0; i < total; i++) {
@@ -54,7 +55,33 @@ static void store(Vm *vm, const Target *target, Value value) {
     }
 }
 
+Native structured_value, structured_get, structured_data, structured_order;
+
+static bool is_structured(const Value *reference) {
+    return UNLIKELY(reference_of(reference)->kind == REFERENCE_TO_STRUCTURED);
+}
+
+/* Those operations take ([extra,] name, subscripts...), and the name without its "^$". */
+static COLD Value ask_structured(Vm *vm, Native *operation, Value *const *in, size_t count,
+                                 size_t extra) {
+    const Value whole = reference_extended(vm, reference_of(in[0]), in + 1, count - 1 - extra);
+    const Reference *reference = reference_of(&whole);
+    const Text spelling = string_text(&reference->name);
+    Value name = string_from_text(text_slice(spelling, 2, spelling.length));
+    Value *operands[LIMIT_SUBSCRIPTS + 2] = {in[count - 1], &name};
+    memcpy(operands + 2, reference->subscripts, reference->count * sizeof *operands);
+    vm_hold(vm, whole);
+    vm_hold(vm, name);
+    const Value result = operation(vm, operands + 1 - extra, reference->count + 1 + extra);
+    value_release(vm_unhold(vm));
+    value_release(vm_unhold(vm));
+    return result;
+}
+
 NATIVE(reference_get) {
+    if (is_structured(in[0])) {
+        return ask_structured(vm, structured_value, in, count, 0);
+    }
     Target target;
     aim(vm, &target, in, count, 0);
     if (!target.is_local) {
@@ -68,6 +95,9 @@ NATIVE(reference_get) {
 }
 
 NATIVE(reference_lookup) {
+    if (is_structured(in[0])) {
+        return ask_structured(vm, structured_get, in, count, 1);
+    }
     Target target;
     aim(vm, &target, in, count, 1);
     const Value value = fetch(vm, &target);
@@ -82,6 +112,9 @@ NATIVE(reference_set) {
 }
 
 NATIVE(reference_data) {
+    if (is_structured(in[0])) {
+        return ask_structured(vm, structured_data, in, count, 0);
+    }
     Target target;
     aim(vm, &target, in, count, 0);
     return value_integer(target.is_local ? node_data(local_node(target.local))
@@ -89,6 +122,9 @@ NATIVE(reference_data) {
 }
 
 NATIVE(reference_order) {
+    if (is_structured(in[0])) {
+        return ask_structured(vm, structured_order, in, count, 1);
+    }
     Target target;
     aim(vm, &target, in, count, 1);
     const int direction = subscript_direction(vm, in[count - 1]);
@@ -168,7 +204,7 @@ static void rewrite_node(Vm *vm, Value *const *in, size_t count, size_t extra, R
     if (reference_of(in[0])->kind == REFERENCE_TO_NAKED) {
         const Value naked = reference_extended(vm, reference_of(in[0]), in + 1, count - 1 - extra);
         vm_hold(vm, naked);
-        full = reference_resolve(vm, &naked);
+        full = reference_in_full(vm, &naked);
         value_release(vm_unhold(vm));
         target.global = reference_global_node(reference_of(&full));
     }

@@ -94,7 +94,7 @@ static void copy_global_node(Vm *vm, void *context, const GlobalNode *node, cons
 
 static void merge_across(Vm *vm, const Value *target, const Value *source) {
     const bool to_local = reference_of(target)->kind == REFERENCE_TO_LOCAL;
-    const Value full = reference_resolve(vm, to_local ? source : target);
+    const Value full = reference_in_full(vm, to_local ? source : target);
     vm_hold(vm, full);
     const Reference *from = reference_of(to_local ? &full : source);
     const GlobalNode global = reference_global_node(reference_of(&full));
@@ -113,6 +113,8 @@ static void merge_across(Vm *vm, const Value *target, const Value *source) {
 NATIVE(reference_merge) {
     const Reference *target = reference_of(in[0]);
     const Reference *source = reference_of(in[1]);
+    reference_require_ordinary(vm, target);
+    reference_require_ordinary(vm, source);
     if ((target->kind == REFERENCE_TO_LOCAL) != (source->kind == REFERENCE_TO_LOCAL)) {
         merge_across(vm, in[0], in[1]);
     } else if (target->kind == REFERENCE_TO_LOCAL) {

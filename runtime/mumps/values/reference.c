@@ -52,6 +52,9 @@ static Value with_caret(const Value *name) {
 NATIVE(reference_global) {
     Reference *reference = reference_new(vm, REFERENCE_TO_GLOBAL, count - 1);
     reference->name = with_caret(in[0]);
+    if (text_starts_with(string_text(&reference->name), TEXT("^$"))) {
+        reference->kind = REFERENCE_TO_STRUCTURED;
+    }
     return with_subscripts(reference, in + 1, count - 1);
 }
 
@@ -91,7 +94,7 @@ static void capture_node(Vm *vm, void *context, const GlobalNode *node, UNUSED c
     *(Value *)context = with_subscripts(reference, node->subscripts, node->count);
 }
 
-Value reference_resolve(Vm *vm, const Value *reference) {
+Value reference_in_full(Vm *vm, const Value *reference) {
     if (reference_of(reference)->kind != REFERENCE_TO_NAKED) {
         return value_copy(reference);
     }
@@ -99,6 +102,10 @@ Value reference_resolve(Vm *vm, const Value *reference) {
     Value full = value_undefined();
     globals_resolve(vm, &node, capture_node, &full);
     return full;
+}
+
+NATIVE(reference_resolve) {
+    return reference_in_full(vm, in[0]);
 }
 
 typedef struct Naming {
@@ -132,7 +139,7 @@ static void append_name(Vm *vm, const Reference *reference, Naming naming) {
     if (reference->kind == REFERENCE_TO_LOCAL) {
         buffer_append(naming.out, reference->symbol->name);
         append_subscripts(&naming, reference->subscripts, reference->count);
-    } else if (reference->kind == REFERENCE_TO_GLOBAL) {
+    } else if (reference->kind != REFERENCE_TO_NAKED) {
         append_global(vm, &naming, &node, NULL);
     } else {
         globals_resolve(vm, &node, append_global, &naming);
@@ -148,7 +155,7 @@ NATIVE(reference_name) {
     if (most < 0) {
         vm_raise(vm, "M39", "the number of subscripts for $NAME cannot be negative");
     }
-    const Value full = reference_resolve(vm, in[0]);
+    const Value full = reference_in_full(vm, in[0]);
     Buffer *out = vm_scratch(vm);
     append_name(vm, reference_of(&full), (Naming){out, (size_t)most, zwr_style(vm)});
     value_release(full);

@@ -9,7 +9,8 @@
 typedef enum ReferenceKind {
     REFERENCE_TO_LOCAL,
     REFERENCE_TO_GLOBAL,
-    REFERENCE_TO_NAKED
+    REFERENCE_TO_NAKED,
+    REFERENCE_TO_STRUCTURED /* a structured system variable, whose name is like "^$JOB" */
 } ReferenceKind;
 
 typedef struct Reference {
@@ -31,11 +32,19 @@ static inline const Reference *reference_of(const Value *value) {
 void reference_append_name(Vm *vm, Buffer *out, const Reference *reference, QuoteStyle style);
 
 /* A new count of the reference, made full if it is naked. The naked indicator does not move. */
-Value reference_resolve(Vm *vm, const Value *reference);
+Value reference_in_full(Vm *vm, const Value *reference);
 
 /* The reference with these subscripts after its own. */
 Value reference_extended(Vm *vm, const Reference *reference, Value *const *subscripts,
                          size_t count);
+
+/* Raises M29 for a structured system variable, which can only be read a node at a time. */
+static inline void reference_require_ordinary(Vm *vm, const Reference *reference) {
+    if (UNLIKELY(reference->kind == REFERENCE_TO_STRUCTURED)) {
+        vm_raise(vm, "M29", "%.*s can only be read, or given to $DATA, $GET, $NAME or $ORDER",
+                 TEXT_ARGUMENTS(string_text(&reference->name)));
+    }
+}
 
 static inline GlobalNode reference_global_node(const Reference *reference) {
     return (GlobalNode){&reference->name, reference->subscripts, reference->count};

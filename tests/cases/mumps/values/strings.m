@@ -65,3 +65,5 @@ strings do run^examples($text(+0)) quit
  ;;set $qsubscript(a,-1)="f",r=a ==> "^|""f""|g(-1.5,7)"
  ;;set $qsubscript(a,0)="local" ==> !M90
  ;;set $qsubscript(a,0)="^h(1)" ==> !M90
+ ;;set a="^$ROUTINE",r=$data(@a@("examples"))#10_$get(@a@("absent"),"-")_$name(@a@(1)) ==> "1-^$ROUTINE(1)"
+ ;;kill @a@("examples") ==> !M29
