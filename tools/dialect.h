@@ -27,6 +27,8 @@ typedef struct Dialect {
      * of a module's file, or returns false. The second gives the name of the module in a file. */
     bool (*find_module)(Session *session, Text name, Buffer *path);
     Text (*name_module)(Arena *arena, Text file_stem);
+    /* The source of a module that ships inside Patois, for when it has no file; or NULL. May be NULL. */
+    const Text *(*library_module)(Text name);
     /* If `run`'s operand names an entry and not a file, appends the interactive text that calls it
      * and returns true. May be NULL. */
     bool (*call_operand)(const char *operand, Buffer *code);

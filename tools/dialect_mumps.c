@@ -1,5 +1,6 @@
 /* M in the dialect registry: its options, and where its routines are. */
 #include "runtime/base/file.h"
+#include "runtime/mumps/library/library.h"
 #include "runtime/mumps/process/process.h"
 #include "tools/session.h"
 
@@ -179,6 +180,7 @@ const Dialect dialect_mumps = {
     .finish = finish,
     .find_module = find_module,
     .name_module = name_module,
+    .library_module = mumps_library_routine,
     .call_operand = call_operand,
     .before_prompt = before_prompt,
     .prompt_is_over = prompt_is_over,

@@ -61,13 +61,25 @@ static Unit *compile_or_raise(Session *session, Program *program) {
     vm_raise_again(vm);
 }
 
+static Unit *load_from_library(Session *session, Text name) {
+    const Dialect *dialect = session->dialect;
+    const Text *text = dialect->library_module == NULL ? NULL : dialect->library_module(name);
+    if (text == NULL) {
+        return NULL;
+    }
+    Program program;
+    program_open_source(&program, dialect, NULL, source_new("<library>", *text), TEXT(""));
+    program.compilation.module_name = name;
+    return compile_or_raise(session, &program);
+}
+
 static Unit *load_module(void *context, Vm *vm, Text name) {
     Session *session = context;
     const Dialect *dialect = session->dialect;
     Buffer *path = &session->module_path;
     path->length = 0;
     if (dialect->find_module == NULL || !dialect->find_module(session, name, path)) {
-        return NULL;
+        return load_from_library(session, name);
     }
     Program program;
     const char *problem = program_open(&program, dialect, session->standard, buffer_string(path));

@@ -141,12 +141,12 @@ typedef enum PathPart {
     PART_COUNT
 } PathPart;
 
-/* Fills the parts that are still empty. */
-static void split_path(const char *path, Text parts[PART_COUNT]) {
+/* Fills the parts that are still empty. ".profile" is a name, but as a default ".m" is a type. */
+static void split_path(const char *path, bool is_default, Text parts[PART_COUNT]) {
     const char *slash = strrchr(path, '/');
     const char *name = slash == NULL ? path : slash + 1;
     const char *dot = strrchr(name, '.');
-    dot = dot == NULL ? name + strlen(name) : dot;
+    dot = dot == NULL || (dot == name && !is_default) ? name + strlen(name) : dot;
     const Text found[PART_COUNT] = {
         {path, (size_t)(name - path)}, {name, (size_t)(dot - name)}, text_from(dot)};
     for (size_t part = 0; part < PART_COUNT; part++) {
@@ -162,10 +162,15 @@ NATIVE(host_parse_path) {
     NumberText space;
     for (size_t index = 0; index < COUNT_OF(sources); index++) {
         path_from_text(vm, &paths[index], optional_text(in, count, sources[index], &space));
-        split_path(paths[index].name, parts);
+        split_path(paths[index].name, index != 0, parts);
     }
     Buffer *text = vm_scratch(vm);
     append_absolute(text, parts[PART_DIRECTORY]);
+    struct stat status;
+    if (!keyword_matches(optional_text(in, count, 4, &space), "SYNTAX_ONLY", 1) &&
+        (!path_is_allowed(vm, buffer_string(text)) || stat(buffer_string(text), &status) != 0)) {
+        return string_empty();
+    }
     const Text field = optional_text(in, count, 1, &space);
     for (size_t part = 0; part < PART_COUNT; part++) {
         if (keyword_matches(field, fields[part], part == PART_TYPE ? 1 : 2)) {
@@ -178,11 +183,6 @@ NATIVE(host_parse_path) {
     if (field.length != 0) {
         vm_raise(vm, "ZPARSFLDBAD", "$ZPARSE's field is DIRECTORY, NAME or TYPE, and not '%.*s'",
                  TEXT_ARGUMENTS(field));
-    }
-    struct stat status;
-    if (!keyword_matches(optional_text(in, count, 4, &space), "SYNTAX_ONLY", 1) &&
-        (!path_is_allowed(vm, buffer_string(text)) || stat(buffer_string(text), &status) != 0)) {
-        return string_empty();
     }
     buffer_append(text, parts[PART_NAME]);
     buffer_append(text, parts[PART_TYPE]);

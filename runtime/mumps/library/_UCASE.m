@@ -1,0 +1,4 @@
+%UCASE ; Converts %S to upper case.
+ set %S=$$FUNC(%S)
+ quit
+FUNC(text) quit $zconvert(text,"U")

@@ -1,0 +1,3 @@
+%XCMD ; Runs the command line as M code.
+ xecute $zcmdline
+ quit
