@@ -57,7 +57,8 @@ bool devices_are_interactive(const MumpsDevices *devices);
 /* Whether the program asked, with CTRAP, for Ctrl-C to be an error that it can trap. */
 bool devices_trap_interrupt(const MumpsDevices *devices);
 
-/* The EXCEPTION code of the device that raised the latest error, once; otherwise undefined. */
+/* After an error: drops a half-opened device, and gives the EXCEPTION code of the device that
+ * raised the error, or else undefined. */
 Value devices_take_exception(MumpsDevices *devices);
 
 /* For JOB: takes a socket that DETACH has put aside, and gives its descriptor; or raises. */

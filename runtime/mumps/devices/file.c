@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,6 +13,8 @@ typedef struct File {
     Channel channel;
     Value path;     /* absolute, so that it outlasts SET $ZDIRECTORY */
     int descriptor; /* valid once the device has its channel */
+    dev_t disk;
+    ino_t node;
     bool is_regular;
     bool cuts; /* TRUNCATE: a WRITE discards the rest of the file */
 } File;
@@ -117,7 +120,7 @@ static int open_descriptor(const char *path, const Parameters *parameters, int *
     }
     const bool is_new = parameters_have(parameters, PARAMETER_NEWVERSION);
     *access = parameters_have(parameters, PARAMETER_WRITEONLY) ? O_WRONLY : O_RDWR;
-    int descriptor = open(path, *access | O_CREAT | (is_new ? O_TRUNC : 0) | flags, DEFFILEMODE);
+    int descriptor = open(path, *access | O_CREAT | flags, DEFFILEMODE);
     if (descriptor < 0 && (errno == EACCES || errno == EROFS) && *access == O_RDWR && !is_new &&
         !parameters_have(parameters, PARAMETER_APPEND)) {
         const int error = errno;
@@ -128,17 +131,37 @@ static int open_descriptor(const char *path, const Parameters *parameters, int *
     return descriptor;
 }
 
-static bool open_file(Vm *vm, Device *device, const Parameters *parameters, Deadline deadline) {
-    File *file = (File *)device;
-    if (device->is_open) {
-        use_file(vm, device, parameters);
+static bool is_open_twice(const File *file) {
+    const MumpsDevices *devices = file->device.devices;
+    for (size_t index = 0; index < devices->all.count; index++) {
+        const File *other = (const File *)devices->all.items[index];
+        if (other->device.class == &file_class && other->disk == file->disk &&
+            other->node == file->node) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The standard gives a device one owner at a time. Here that binds those who may overwrite a
+ * file, and not those who read or append; and in GT.M it binds nobody. */
+static bool take_ownership(Vm *vm, File *file, bool appends, Deadline deadline) {
+    if (!file->is_regular || file->channel.output == NULL || appends ||
+        mumps_state(vm)->settings.gtm || is_open_twice(file)) {
         return true;
     }
+    while (flock(file->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        if (!system_pause(vm, deadline)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool attach(Vm *vm, File *file, const Parameters *parameters, Deadline deadline) {
+    Device *device = &file->device;
     Path path;
     path_for_access(vm, &path, string_text(&device->status.name));
-    if (!parameters_have(parameters, PARAMETER_READONLY)) {
-        system_commit(vm);
-    }
     int access = O_RDWR;
     while ((file->descriptor = open_descriptor(path.name, parameters, &access)) < 0) {
         if (errno != ENXIO || !parameters_have(parameters, PARAMETER_FIFO)) {
@@ -155,22 +178,40 @@ static bool open_file(Vm *vm, Device *device, const Parameters *parameters, Dead
     if (fstat(file->descriptor, &status) != 0 || S_ISDIR(status.st_mode)) {
         io_raise_system(vm, device, EISDIR, "open");
     }
+    file->disk = status.st_dev;
+    file->node = status.st_ino;
     file->is_regular = S_ISREG(status.st_mode);
     device->immediate = S_ISFIFO(status.st_mode);
+    Path folder = {""};
+    const bool is_relative = path.name[0] != '/' && getcwd(folder.name, sizeof folder.name) != NULL;
+    file->path = string_from_text(text_from(folder.name));
+    string_append(&file->path, is_relative ? TEXT("/") : TEXT(""));
+    string_append(&file->path, text_from(path.name));
+    return true;
+}
+
+static bool open_file(Vm *vm, Device *device, const Parameters *parameters, Deadline deadline) {
+    File *file = (File *)device;
+    if (device->is_open) {
+        use_file(vm, device, parameters);
+        return true;
+    }
+    if (!parameters_have(parameters, PARAMETER_READONLY)) {
+        system_commit(vm);
+    }
     const bool appends = parameters_have(parameters, PARAMETER_APPEND);
+    if (!attach(vm, file, parameters, deadline) || !take_ownership(vm, file, appends, deadline)) {
+        return false;
+    }
+    if (parameters_have(parameters, PARAMETER_NEWVERSION) && file->is_regular &&
+        file->channel.output != NULL && ftruncate(file->descriptor, 0) != 0) {
+        io_raise_system(vm, device, errno, "empty");
+    }
     /* Jobs that append to one log must not overwrite each other. */
     fcntl(file->descriptor, F_SETFL, appends ? O_APPEND : 0);
     if (appends) {
         seek(vm, file, 0, SEEK_END);
     }
-    Path folder = {""};
-    if (path.name[0] != '/' && getcwd(folder.name, sizeof folder.name) != NULL) {
-        file->path = string_from_text(text_from(folder.name));
-        string_append(&file->path, TEXT("/"));
-    } else {
-        file->path = string_empty();
-    }
-    string_append(&file->path, text_from(path.name));
     set_permissions(vm, file, parameters);
     use_file(vm, device, parameters);
     return true;

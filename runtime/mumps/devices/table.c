@@ -80,9 +80,9 @@ static int64_t measure(Vm *vm, const Parameter *parameter) {
 
 static void apply_layout(Vm *vm, Device *device, const Parameters *parameters) {
     const Parameter *of = parameters->of;
-    const Parameter *width = &of[of[PARAMETER_WIDTH].place > of[PARAMETER_RECORDSIZE].place
-                                     ? PARAMETER_WIDTH
-                                     : PARAMETER_RECORDSIZE];
+    const Parameter *width =
+        &of[of[PARAMETER_WIDTH].place > of[PARAMETER_RECORDSIZE].place ? PARAMETER_WIDTH
+                                                                       : PARAMETER_RECORDSIZE];
     parameters_switch(parameters, PARAMETER_WRAP, &device->wraps);
     if (width->place != 0) {
         device->width = measure(vm, width);
@@ -103,8 +103,9 @@ static void apply_layout(Vm *vm, Device *device, const Parameters *parameters) {
     }
     if (of[PARAMETER_FILTER].place != 0) {
         NumberText space;
-        device->filters = parameters_have(parameters, PARAMETER_FILTER) &&
-                          !keyword_begins(parameters_text(parameters, PARAMETER_FILTER, &space), "NO");
+        device->filters =
+            parameters_have(parameters, PARAMETER_FILTER) &&
+            !keyword_begins(parameters_text(parameters, PARAMETER_FILTER, &space), "NO");
     }
 }
 
@@ -152,6 +153,11 @@ static const DeviceClass *class_for(Vm *vm, const Value *mnemonic_space) {
     return &file_class;
 }
 
+static void abandon_opening(MumpsDevices *devices) {
+    destroy(devices->opening);
+    devices->opening = NULL;
+}
+
 NATIVE(device_open) {
     MumpsDevices *devices = devices_of(vm);
     const Value *timeout = optional(in, count, 1);
@@ -163,7 +169,7 @@ NATIVE(device_open) {
     const Text name = mumps_text(in[0], &space);
     Device *device = io_find(devices, name);
     if (device == NULL) {
-        destroy(devices->opening);
+        abandon_opening(devices);
         device = devices->opening = io_create(devices, class, name);
         device->truncates = class == &file_class;
     }
@@ -175,6 +181,7 @@ NATIVE(device_open) {
         devices->opening = NULL;
         VECTOR_PUSH(&devices->all, device);
     }
+    abandon_opening(devices);
     if (timeout != NULL) {
         system_set_test(vm, opened);
     }
@@ -371,5 +378,6 @@ bool devices_trap_interrupt(const MumpsDevices *devices) {
 }
 
 Value devices_take_exception(MumpsDevices *devices) {
+    abandon_opening(devices);
     return value_take(&devices->exception);
 }
