@@ -51,19 +51,42 @@ static bool walk(const Grammar *grammar, StateStack *states, int kind, bool *red
     }
 }
 
-static bool replay(const Parser *parser, int last_kind, bool *reduced_rules) {
+static StateStack replay_accepted(const Parser *parser, bool *reduced_rules) {
     StateStack states = {0};
     VECTOR_PUSH(&states, 0);
     for (size_t index = 0; index < parser->accepted.count; index++) {
         walk(parser->grammar, &states, parser->accepted.items[index], reduced_rules);
     }
+    return states;
+}
+
+static bool replay(const Parser *parser, int last_kind, bool *reduced_rules) {
+    StateStack states = replay_accepted(parser, reduced_rules);
     const bool allowed = walk(parser->grammar, &states, last_kind, reduced_rules);
     VECTOR_FREE(&states);
     return allowed;
 }
 
 bool parser_expects(const Parser *parser, int kind) {
-    return replay(parser, kind, NULL);
+    return parser->expected != NULL ? parser->expected[kind] : replay(parser, kind, NULL);
+}
+
+/* Replays the tokens once, and then tries each kind on a copy of the stack. */
+static const bool *list_expected(const Parser *parser) {
+    const Grammar *grammar = parser->grammar;
+    bool *expected = ARENA_ARRAY(parser->compilation->arena, bool, (size_t)grammar->token_count);
+    StateStack states = replay_accepted(parser, NULL);
+    StateStack trial = {0};
+    for (int kind = 0; kind < grammar->token_count; kind++) {
+        trial.count = 0;
+        for (size_t index = 0; index < states.count; index++) {
+            VECTOR_PUSH(&trial, states.items[index]);
+        }
+        expected[kind] = walk(grammar, &trial, kind, NULL);
+    }
+    VECTOR_FREE(&trial);
+    VECTOR_FREE(&states);
+    return expected;
 }
 
 static COLD void list_token(const Parser *parser, Token token) {
@@ -145,7 +168,9 @@ const char *parser_explain(const Parser *parser, const TokenWords *words) {
         return arena_format(arena, "this is nested more than %d levels deep", LIMIT_NESTING).bytes;
     }
     Buffer out = {0};
-    explain_expected(&out, parser, words);
+    Parser informed = *parser;
+    informed.expected = list_expected(parser);
+    explain_expected(&out, &informed, words);
     explain_found(&out, parser, words);
     const char *message = arena_copy(arena, buffer_text(&out)).bytes;
     buffer_free(&out);

@@ -31,6 +31,7 @@ struct Parser {
     ParserStatus status;
     Token token;          /* the latest: after a failure, the one that caused it */
     VECTOR(int) accepted; /* the kinds of the tokens before it */
+    const bool *expected; /* while a failure is explained: parser_expects for each kind */
 };
 
 Parser parser_open(Compilation *compilation, const Grammar *grammar);

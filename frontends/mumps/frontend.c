@@ -1,0 +1,25 @@
+#include "frontends/mumps/frontend.h"
+
+#include "frontends/mumps/passes.h"
+
+static const char *const syntax_names[] = {
+#define KIND(identifier, name) name,
+    MUMPS_SYNTAX_KINDS(KIND)
+#undef KIND
+};
+
+static Syntax *parse_and_validate(Compilation *compilation) {
+    Syntax *tree = mumps_parse(compilation);
+    mumps_validate(compilation, tree);
+    return tree;
+}
+
+const Frontend mumps_frontend = {
+    .grammar = &mumps_grammar,
+    .standards = mumps_level_names,
+    .syntax_names = syntax_names,
+    .parse = parse_and_validate,
+    .check = mumps_warn,
+    .lower = mumps_lower,
+    .format = mumps_format,
+};

@@ -1,0 +1,130 @@
+/* Intrinsic functions and special variables. Most are a row of functions.def or specials.def. */
+#include "frontends/mumps/lower/place.h"
+
+IrNode *lower_special(Lowering *lowering, const Syntax *special) {
+    const SpecialInfo *info = &mumps_specials[special->detail];
+    return info->operation == OP_SPECIAL_GET
+               ? APPLY(OP_SPECIAL_GET, string(lowering, text_from(info->name)))
+               : apply_alone(lowering, info->operation);
+}
+
+/*     $SELECT(a:x,b:y)    (if a x (if b y (raise M4))) */
+static IrNode *lower_choices(Lowering *lowering, const Syntax *call, size_t index) {
+    if (index == call->count) {
+        return ir_raise(&lowering->ir, "M4", TEXT("no condition of $SELECT is true"));
+    }
+    IrNode *condition = lower_truth(lowering, call->children[index]->children[0]);
+    IrNode *value = lower_value(lowering, call->children[index]->children[1]);
+    if (condition->kind == IR_INTEGER && condition->number != 0) {
+        return value;
+    }
+    return ir_if(&lowering->ir, condition, value, lower_choices(lowering, call, index + 1));
+}
+
+IrNode *lower_text_argument(Lowering *lowering, const Syntax *entry) {
+    const Syntax *label = entry->children[ENTRY_LABEL];
+    if (is_plain_indirection(label) && entry->children[ENTRY_OFFSET] == NULL &&
+        entry->children[ENTRY_ROUTINE] == NULL) {
+        return lower_indirection(lowering, GOAL_TEXT, label);
+    }
+    IrNode *text = append_entry(lowering, apply_alone(lowering, OP_ROUTINE_TEXT), entry);
+    if (label == NULL && entry->children[ENTRY_OFFSET] == NULL) {
+        text->children[ENTRY_OFFSET] = integer(lowering, 1);
+    }
+    return text;
+}
+
+/* The node is read before a default that could change it, or that needs the naked indicator that
+ * reading it leaves:
+ *
+ *     $GET(^A(1),^(2))    present = $DATA(^A(1))#2; value = $GET(^A(1)); other = ^(2);
+ *                         (if present value other) */
+static IrNode *lower_get_in_order(Lowering *lowering, Place place, IrNode *otherwise) {
+    IrNode *block = ir_block(&lowering->ir);
+    if (place.name.length == 0) {
+        IrNode *resolved = APPLY(OP_REFERENCE_EXTEND, place_reference(lowering, place));
+        place = (Place){.kind = PLACE_REFERENCE, .root = resolved};
+    }
+    place_hold(lowering, block, &place);
+    IrNode *data = hold(lowering, block, place_access(lowering, place, ACCESS_DATA, NULL, 0));
+    IrNode *value = hold(lowering, block, ACCESS(place, ACCESS_LOOKUP, string(lowering, TEXT(""))));
+    IrNode *other = hold(lowering, block, otherwise);
+    IrNode *present = APPLY(OP_DECIMAL_TRUTH, APPLY(OP_DECIMAL_MODULO, data, integer(lowering, 2)));
+    return after(lowering, block, ir_if(&lowering->ir, present, value, other));
+}
+
+static IrNode *lower_get(Lowering *lowering, Place place, IrNode *otherwise) {
+    if (otherwise == NULL) {
+        return ACCESS(place, ACCESS_LOOKUP, string(lowering, TEXT("")));
+    }
+    const bool is_simple = place.kind == PLACE_LOCAL
+                               ? !ir_may_change(otherwise, ir_variable(&lowering->ir, place.name))
+                               : ir_effect(otherwise) <= EFFECT_READS;
+    return is_simple ? ACCESS(place, ACCESS_LOOKUP, otherwise)
+                     : lower_get_in_order(lowering, place, otherwise);
+}
+
+static IrNode *lower_node_function(Lowering *lowering, const Syntax *call) {
+    const Place place = lower_place(lowering, call->children[0]);
+    IrNode *second = lower_value(lowering, syntax_child(call, 1));
+    IrNode *second_or_one = second != NULL ? second : integer(lowering, 1);
+    switch (call->detail) {
+    case FUNCTION_DATA:
+    case FUNCTION_ZDATA:
+        return place_access(lowering, place, ACCESS_DATA, NULL, 0);
+    case FUNCTION_GET:
+        return lower_get(lowering, place, second);
+    case FUNCTION_INCREMENT:
+    case FUNCTION_ZINCREMENT:
+        return ACCESS(place, ACCESS_INCREMENT, second_or_one);
+    case FUNCTION_NAME: {
+        IrNode *name = APPLY(OP_REFERENCE_NAME, place_reference(lowering, place));
+        return second == NULL ? name : ir_append(&lowering->ir, name, second);
+    }
+    case FUNCTION_NEXT:
+        return place.kind == PLACE_LOCAL && place.count == 0
+                   ? raise_error(lowering, "ZLVORDERARG", "$NEXT needs a subscript")
+                   : place_access(lowering, place, ACCESS_NEXT, NULL, 0);
+    case FUNCTION_ORDER:
+        return ACCESS(place, ACCESS_ORDER, second_or_one);
+    case FUNCTION_ZPREVIOUS:
+        return ACCESS(place, ACCESS_ORDER, integer(lowering, -1));
+    case FUNCTION_QUERY:
+        return ACCESS(place, ACCESS_QUERY, second_or_one);
+    default:
+        return raise_unsupported(lowering, "$", mumps_functions[call->detail].name);
+    }
+}
+
+/* GT.M accepts calls, such as $TRANSLATE(X), that stop short of what the operation needs. */
+static IrNode *complete(Lowering *lowering, IrNode *operation) {
+    if (operation->count == 1 && !operation_accepts(operation->operation, 1)) {
+        const bool is_position = operation->operation == OP_OCTETS_SUBSTRING;
+        ir_append(&lowering->ir, operation,
+                  is_position ? integer(lowering, 1) : string(lowering, TEXT("")));
+    }
+    return operation;
+}
+
+IrNode *lower_function(Lowering *lowering, const Syntax *call) {
+    const FunctionInfo *info = &mumps_functions[call->detail];
+    if (call->detail == FUNCTION_SELECT) {
+        return lower_choices(lowering, call, 0);
+    }
+    if (call->detail == FUNCTION_TEXT) {
+        return lower_text_argument(lowering, call->children[0]);
+    }
+    if (info->form == TAKES_NODE) {
+        return lower_node_function(lowering, call);
+    }
+    const bool is_fullest = call->count == info->most && info->fullest_operation != OP_NOTHING;
+    const Operation operation = is_fullest ? info->fullest_operation : info->operation;
+    if (operation == OP_NOTHING) {
+        return raise_unsupported(lowering, "$", info->name);
+    }
+    IrNode *result =
+        complete(lowering, append_values(lowering, apply_alone(lowering, operation), call, 0));
+    return operation_accepts(operation, result->count)
+               ? result
+               : raise_unsupported(lowering, "this form of $", info->name);
+}
