@@ -49,13 +49,14 @@ static Argument compile_argument(Compiler *compiler, const IrNode *list, size_t 
     const IrNode *node = list->children[index];
     if (node->kind == IR_REFERENCE) {
         const IrNode *referent = node->children[0];
-        return (Argument){compile_operand(compiler, referent).slot, referent->kind == IR_VARIABLE
-                                                                        ? ARGUMENT_REFERENCE
-                                                                        : ARGUMENT_NAMED_REFERENCE};
+        return (Argument){.slot = compile_operand(compiler, referent).slot,
+                          .mode = referent->kind == IR_VARIABLE ? ARGUMENT_REFERENCE
+                                                                : ARGUMENT_NAMED_REFERENCE};
     }
     const Operand operand =
         compile_held_operand(compiler, node, list->children + index + 1, list->count - index - 1);
-    return (Argument){operand.slot, operand.kind == OPERAND_SPENT ? ARGUMENT_MOVE : ARGUMENT_COPY};
+    return (Argument){.slot = operand.slot,
+                      .mode = operand.kind == OPERAND_SPENT ? ARGUMENT_MOVE : ARGUMENT_COPY};
 }
 
 static void compile_arguments(Compiler *compiler, const IrNode *list, CallSite *site) {

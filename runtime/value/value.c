@@ -5,14 +5,15 @@
 
 #include <inttypes.h>
 
-void value_destroy(Value value) {
-    if (value.tag == VALUE_CELL) {
-        value_release(value.cell->value);
-        object_release(value.cell->members);
-    } else if (value.tag == VALUE_OBJECT && value.object->class->destroy != NULL) {
-        value.object->class->destroy(value.object);
+void value_destroy(ValueTag tag, Counted *counted) {
+    if (tag == VALUE_CELL) {
+        const Cell *cell = (Cell *)counted;
+        value_release(cell->value);
+        object_release(cell->members);
+    } else if (tag == VALUE_OBJECT && ((Object *)counted)->class->destroy != NULL) {
+        ((Object *)counted)->class->destroy((Object *)counted);
     }
-    memory_free(value.counted);
+    memory_free(counted);
 }
 
 Cell *variable_cell(Value *slot) {

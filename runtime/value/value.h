@@ -174,12 +174,14 @@ static inline Value value_take(Value *slot) {
     return value;
 }
 
-/* Frees a value whose last count has gone. */
-void value_destroy(Value value);
+/* Frees what has lost its last count. */
+void value_destroy(ValueTag tag, Counted *counted);
 
+/* A Value that is only ever touched as words stays in machine registers; reading its `tag` would
+ * put it on the stack. */
 static inline void value_release(Value value) {
-    if ((value.tag & TAG_COUNTED) && --value.counted->references == 0) {
-        value_destroy(value);
+    if ((value.words.head & TAG_COUNTED) && --value.counted->references == 0) {
+        value_destroy((ValueTag)(value.words.head & UINT8_MAX), value.counted);
     }
 }
 

@@ -5,8 +5,8 @@ enum {
     OPERANDS_ON_STACK = 32
 };
 
-void vm_store_counted(Value *destination, Value value) {
-    value_replace(variable_value(destination), value);
+void vm_store_counted(Value *destination, uint64_t head, uint64_t body) {
+    value_replace(variable_value(destination), value_from_words(head, body));
 }
 
 /* A variable that no longer has members or a second name gives up its cell, so that the fast

@@ -100,9 +100,23 @@ typedef enum ArgumentMode {
 typedef struct Argument {
     Value *slot;
     ArgumentMode mode;
+    Value *parameter; /* of a direct call */
 } Argument;
 
+/* A call whose target is constant, and whose parameters can be bound one by one, each as its
+ * argument is read. Most calls are, and this is all that they need. */
+typedef struct DirectCall {
+    const Unit *scope; /* the routine from which this holds; NULL if it does not */
+    Unit *unit;
+    const Word *code;
+    Value *const *unset; /* the parameters that get no argument */
+    uint32_t unset_count;
+    uint32_t first_saved; /* live registers before this one are parameters, and saved as such */
+    uint32_t binding_count;
+} DirectCall;
+
 typedef struct CallSite {
+    DirectCall direct;
     const Entry *entry; /* where it went last time, or NULL */
     const Unit *scope;  /* the routine in which `entry` was looked up */
     Value *result;

@@ -5,8 +5,8 @@
 struct Checkpoint {
     Frame *host;
     const Word *pc;
-    size_t binding_mark; /* of the host's own bindings */
-    size_t frame_count;  /* the host and the inline frames above it */
+    uint32_t binding_mark; /* of the host's own bindings */
+    size_t frame_count;    /* the host and the inline frames above it */
     size_t binding_count;
     size_t register_count;
     Frame *frames;
@@ -16,18 +16,18 @@ struct Checkpoint {
 
 Checkpoint *vm_checkpoint(Vm *vm) {
     Frame *host = frame_host(vm);
-    const size_t height = (size_t)(vm->binding_top - vm->bindings);
-    const size_t mark = host == vm->frame ? height : host[1].binding_mark;
+    const uint32_t mark = host == vm->frame ? vm_binding_mark(vm) : host[1].binding_mark;
+    const size_t binding_count = (size_t)(vm->binding_top - binding_at(vm, mark));
     const size_t frame_count = (size_t)(vm->frame - host) + 1;
     Checkpoint *checkpoint =
         memory_allocate(sizeof *checkpoint + frame_count * sizeof(Frame) +
-                        (height - mark) * sizeof(Binding) + vm->registers_used * sizeof(Value));
+                        binding_count * sizeof(Binding) + vm->registers_used * sizeof(Value));
     *checkpoint = (Checkpoint){
         .host = host,
         .pc = vm->pc + instruction_length(vm->pc),
         .binding_mark = mark,
         .frame_count = frame_count,
-        .binding_count = height - mark,
+        .binding_count = binding_count,
         .register_count = vm->registers_used,
         .frames = (Frame *)(checkpoint + 1),
     };
@@ -38,7 +38,7 @@ Checkpoint *vm_checkpoint(Vm *vm) {
         host[index].unit->pins++;
     }
     for (size_t index = 0; index < checkpoint->binding_count; index++) {
-        const Binding *binding = &vm->bindings[mark + index];
+        const Binding *binding = binding_at(vm, mark) + index;
         checkpoint->bindings[index] = (Binding){binding->slot, value_copy(&binding->saved)};
     }
     for (size_t index = 0; index < checkpoint->register_count; index++) {

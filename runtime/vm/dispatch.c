@@ -33,7 +33,7 @@ static COLD void poll_language(Vm *vm, const void *const *labels) {
     }
 }
 
-#define NEXT goto *atomic_load_explicit(&dispatch_table[pc->opcode], memory_order_relaxed)
+#define NEXT goto *atomic_load_explicit(&table[pc->opcode], memory_order_relaxed)
 
 /* Labels cannot be parenthesised. NOLINTBEGIN(bugprone-macro-parentheses) */
 #define LABELS_PLAIN(identifier, name) [OPCODE_##identifier] = &&do_##name,
@@ -71,6 +71,9 @@ void vm_dispatch(Vm *vm) {
 #undef INSTRUCTION
     };
     const Word *pc = vm->pc;
+    const void *_Atomic *table = dispatch_table;
+    /* Hides that this is a constant, which the compiler would load again for each instruction. */
+    __asm__("" : "+r"(table));
     if (poll_label != NULL) {
         NEXT;
     }

@@ -43,7 +43,7 @@ void vm_defer(Vm *vm, Value value) {
 
 static void pop_inline_frame(Vm *vm) {
     const Frame *frame = vm->frame;
-    Binding *first = vm->bindings + frame->binding_mark;
+    Binding *first = binding_at(vm, frame->binding_mark);
     const size_t registers = frame->call[1].site->live_registers;
     for (size_t index = 0; index < registers; index++) {
         value_replace(first[index].slot, value_peek(&first[index].saved));
@@ -60,7 +60,7 @@ void vm_pop_frame(Vm *vm) {
     if (vm->frame->kind == FRAME_INLINE) {
         pop_inline_frame(vm);
     } else {
-        frame_pop(vm);
+        frame_pop(vm, vm->frame->kind);
     }
     vm->pc = call;
 }
@@ -110,21 +110,46 @@ const Word *vm_return(Vm *vm, const Word *pc, Value *result) {
     return frame.call + CALL_LENGTH;
 }
 
-Value vm_pass(Vm *vm, const CallSite *site, size_t index, const Binding *staged) {
-    const Argument *argument = &site->arguments[index];
+static Value argument_value(Vm *vm, const Argument *argument) {
     Value *slot = argument->slot;
     if (argument->mode == ARGUMENT_NAMED_REFERENCE && value_is_string(variable_value(slot))) {
         slot = &vm_symbol(vm, string_text(variable_value(slot)))->slot;
     } else if (argument->mode != ARGUMENT_REFERENCE) {
-        if (vm_is_undefined_variable(vm, slot)) {
-            for (size_t earlier = 0; earlier < index; earlier++) {
-                value_release(staged[earlier].saved);
-            }
-        }
-        return value_copy(vm_read(vm, slot));
+        return argument->mode == ARGUMENT_MOVE && slot->tag != VALUE_CELL
+                   ? value_take(slot)
+                   : value_copy(variable_value(slot));
     }
     variable_cell(slot);
     return value_copy(slot);
+}
+
+/* All arguments are read before any parameter is bound, since a parameter may be one of them. They
+ * wait in the bindings that the parameters are about to use. */
+const Word *vm_enter(Vm *vm, const Word *pc) {
+    vm->pc = pc;
+    const CallSite *site = pc[1].site;
+    const Entry *entry = vm_link(vm, pc);
+    const size_t parameters = site->has_arguments ? entry->parameter_count : 0;
+    frame_reserve(vm, site->live_registers + parameters);
+    for (size_t index = 0; index < site->argument_count; index++) {
+        if (site->arguments[index].mode == ARGUMENT_COPY) {
+            vm_operand(vm, site->arguments[index].slot);
+        }
+    }
+    Binding *staged = vm->binding_top + site->live_registers;
+    for (size_t index = 0; index < parameters; index++) {
+        value_initialize(&staged[index].saved, index < site->argument_count
+                                                   ? argument_value(vm, &site->arguments[index])
+                                                   : value_undefined());
+    }
+    frame_push(vm, pc, site->kind, entry->unit, site->live_registers);
+    for (size_t index = 0; index < parameters; index++) {
+        const Value value = value_peek(&staged[index].saved);
+        binding_take_over(&staged[index], entry->parameters[index]);
+        value_initialize(entry->parameters[index], value);
+    }
+    vm->binding_top = staged + parameters;
+    return entry->code;
 }
 
 const Word *vm_frame_instruction(const Vm *vm, const Frame *frame) {

@@ -17,8 +17,12 @@ static ALWAYS_INLINE bool bindings_have_room(const Vm *vm, size_t count) {
     return vm->binding_top + count <= vm->binding_end;
 }
 
+static ALWAYS_INLINE bool frame_has_room(const Vm *vm, size_t bindings) {
+    return vm->frame != vm->last_frame && bindings_have_room(vm, bindings);
+}
+
 static ALWAYS_INLINE void frame_reserve(Vm *vm, size_t bindings) {
-    if (UNLIKELY(vm->frame == vm->last_frame || !bindings_have_room(vm, bindings))) {
+    if (UNLIKELY(!frame_has_room(vm, bindings))) {
         vm_make_room(vm, bindings);
     }
 }
@@ -28,43 +32,56 @@ static ALWAYS_INLINE void binding_take_over(Binding *binding, Value *slot) {
     value_initialize(&binding->saved, value_take(slot));
 }
 
-/* Pushes a frame for which there is room, and puts the first `registers` registers aside. */
-static ALWAYS_INLINE void frame_push(Vm *vm, const Word *call, FrameKind kind, Unit *unit,
-                                     size_t registers) {
+static ALWAYS_INLINE Binding *binding_at(const Vm *vm, uint32_t mark) {
+    return (Binding *)((char *)vm->bindings + mark);
+}
+
+/* Puts registers [first, end) aside from `top` on, and gives the new top. */
+static ALWAYS_INLINE Binding *save_registers(const Vm *vm, Binding *top, size_t first, size_t end) {
+    for (size_t index = first; index < end; index++) {
+        binding_take_over(top++, &vm->registers[index]);
+    }
+    return top;
+}
+
+/* Pushes a frame for which there is room. Its bindings start at the present top. */
+static ALWAYS_INLINE void frame_begin(Vm *vm, const Word *call, FrameKind kind, Unit *unit,
+                                      Unit *routine) {
     Frame *below = vm->frame;
-    Binding *top = vm->binding_top;
     below[1] = (Frame){
         .call = call,
         .unit = unit,
-        .routine = unit->is_fragment ? below->routine : unit,
-        .binding_mark = (uint32_t)(top - vm->bindings),
+        .routine = routine,
+        .binding_mark = vm_binding_mark(vm),
         .level = below->level + (kind != FRAME_INLINE),
         .kind = (uint8_t)kind,
         .saved_flag = vm->flag,
     };
     vm->frame = below + 1;
-    for (size_t index = 0; index < registers; index++) {
-        binding_take_over(top++, &vm->registers[index]);
-    }
-    vm->binding_top = top;
 }
 
-static ALWAYS_INLINE void bindings_unwind(Vm *vm, size_t mark) {
-    const Binding *const bottom = vm->bindings + mark;
+/* The same, putting the first `registers` registers aside. */
+static ALWAYS_INLINE void frame_push(Vm *vm, const Word *call, FrameKind kind, Unit *unit,
+                                     size_t registers) {
+    frame_begin(vm, call, kind, unit, unit->is_fragment ? vm->frame->routine : unit);
+    vm->binding_top = save_registers(vm, vm->binding_top, 0, registers);
+}
+
+static ALWAYS_INLINE void bindings_unwind(Vm *vm, uint32_t mark) {
+    const Binding *const bottom = binding_at(vm, mark);
     for (Binding *top = vm->binding_top; top != bottom;) {
         vm->binding_top = --top;
         value_replace(top->slot, value_peek(&top->saved));
     }
 }
 
-/* Ends the innermost frame, which is not inline. */
-static ALWAYS_INLINE void frame_pop(Vm *vm) {
-    Frame *frame = vm->frame;
-    bindings_unwind(vm, frame->binding_mark);
-    if (frame->kind == FRAME_FUNCTION || frame->kind == FRAME_BLOCK) {
-        vm->flag = frame->saved_flag;
+/* Ends the innermost frame, which is of this kind and not inline. */
+static ALWAYS_INLINE void frame_pop(Vm *vm, FrameKind kind) {
+    bindings_unwind(vm, vm->frame->binding_mark);
+    if (kind == FRAME_FUNCTION || kind == FRAME_BLOCK) {
+        vm->flag = vm->frame->saved_flag;
     }
-    vm->frame = frame - 1;
+    vm->frame--;
 }
 
 /* The innermost frame that is not inline. */
@@ -79,8 +96,7 @@ static inline Frame *frame_host(const Vm *vm) {
 /* Every case of a return, with `result` NULL if it has none. Gives the next instruction. */
 const Word *vm_return(Vm *vm, const Word *pc, Value *result);
 
-/* The value that an argument passes, when that is not a plain copy or move. `staged` are the
- * values of the site's arguments before it, which an error must release. */
-Value vm_pass(Vm *vm, const CallSite *site, size_t index, const Binding *staged);
+/* Every case of a call. Gives the next instruction. */
+const Word *vm_enter(Vm *vm, const Word *pc);
 
 #endif

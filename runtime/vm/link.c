@@ -4,6 +4,11 @@
 
 #include <inttypes.h>
 
+enum {
+    /* Checking a direct call takes time in the square of this. */
+    MOST_DIRECT_ARGUMENTS = 64
+};
+
 static const char *module_noun(const Vm *vm) {
     return vm->language->module_noun != NULL ? vm->language->module_noun : "module";
 }
@@ -162,6 +167,45 @@ static const Entry *look_up(Vm *vm, const Value *const *parts) {
     return vm_find_entry(vm, parts[PART_NAME], parts[PART_OFFSET], parts[PART_MODULE]);
 }
 
+static bool binds_in_order(const CallSite *site, const Entry *entry) {
+    if (site->argument_count > MOST_DIRECT_ARGUMENTS) {
+        return false;
+    }
+    for (size_t index = 0; index < site->argument_count; index++) {
+        const Argument *argument = &site->arguments[index];
+        for (size_t earlier = 0; earlier < index; earlier++) {
+            if (argument->slot == entry->parameters[earlier]) {
+                return false;
+            }
+        }
+        if (argument->mode == ARGUMENT_NAMED_REFERENCE) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void make_direct(Vm *vm, CallSite *site, const Entry *entry) {
+    const uint32_t parameters = site->has_arguments ? entry->parameter_count : 0;
+    uint32_t in_registers = 0;
+    while (in_registers < parameters &&
+           entry->parameters[in_registers] == &vm->registers[in_registers]) {
+        in_registers++;
+    }
+    for (size_t index = 0; index < site->argument_count; index++) {
+        site->arguments[index].parameter = entry->parameters[index];
+    }
+    site->direct = (DirectCall){
+        .scope = vm->frame->routine,
+        .unit = entry->unit,
+        .code = entry->code,
+        .unset = parameters == 0 ? NULL : entry->parameters + site->argument_count,
+        .unset_count = parameters - site->argument_count,
+        .first_saved = in_registers,
+        .binding_count = parameters + site->live_registers,
+    };
+}
+
 static const Value *read_part(Vm *vm, Value *slot) {
     return slot == NULL ? NULL : vm_operand(vm, slot);
 }
@@ -184,10 +228,13 @@ const Entry *vm_link(Vm *vm, const Word *pc) {
     if (!is_transfer) {
         check_call(vm, site, entry);
     }
+    site->direct.scope = NULL;
     site->entry = entry;
     site->scope = vm->frame->routine;
     if (site->computed) {
         remember(site, parts);
+    } else if (!entry->unit->is_fragment && binds_in_order(site, entry)) {
+        make_direct(vm, site, entry);
     }
     return entry;
 }

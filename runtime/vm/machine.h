@@ -11,17 +11,18 @@ extern const Word vm_exit_code[CALL_LENGTH + 1];
 void vm_dispatch(Vm *vm);
 
 /* Stores into a destination, which may be a variable with a cell. */
-void vm_store_counted(Value *destination, Value value);
+void vm_store_counted(Value *destination, uint64_t head, uint64_t body);
 
 static ALWAYS_INLINE void vm_store(Value *destination, Value value) {
     if (UNLIKELY(destination->tag & TAG_COUNTED)) {
-        vm_store_counted(destination, value);
+        vm_store_counted(destination, value.words.head, value.words.body);
     } else {
         value_initialize(destination, value);
     }
 }
 
 bool vm_is_undefined_variable(const Vm *vm, Value *slot);
+_Noreturn void vm_fault_undefined(Vm *vm, Value *slot);
 
 /* What a `v` operand holds. Only a variable is an error when it is undefined. */
 static ALWAYS_INLINE Value *vm_operand(Vm *vm, Value *slot) {

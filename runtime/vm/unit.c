@@ -48,7 +48,7 @@ void unit_free(Unit *unit) {
 void unit_unlink(Unit *unit) {
     for (size_t index = 0; index < unit->sites.count; index++) {
         unit->sites.items[index]->entry = NULL;
-        unit->sites.items[index]->scope = NULL;
+        unit->sites.items[index]->direct.scope = NULL;
     }
 }
 

@@ -83,11 +83,15 @@ bool vm_is_undefined_variable(const Vm *vm, Value *slot) {
     return variable_value(slot)->tag == VALUE_UNDEFINED && !is_register && slot != &vm->none;
 }
 
+void vm_fault_undefined(Vm *vm, Value *slot) {
+    vm_fault(vm, FAULT_UNDEFINED_VARIABLE, "the variable %.*s has no value",
+             TEXT_ARGUMENTS(symbol_of(slot)->name));
+}
+
 Value *vm_read(Vm *vm, Value *slot) {
     Value *value = variable_value(slot);
     if (UNLIKELY(value->tag == VALUE_UNDEFINED) && vm_is_undefined_variable(vm, slot)) {
-        vm_fault(vm, FAULT_UNDEFINED_VARIABLE, "the variable %.*s has no value",
-                 TEXT_ARGUMENTS(symbol_of(slot)->name));
+        vm_fault_undefined(vm, slot);
     }
     return value;
 }

@@ -9,12 +9,12 @@
 #include <setjmp.h>
 
 typedef struct Frame {
-    const Word *call; /* the instruction, in the frame below, that made this one */
-    Unit *unit;       /* whose code is running */
-    Unit *routine;    /* where names of entries are looked up: differs while a fragment runs */
-    uint32_t binding_mark;
-    uint32_t level; /* frames below this one, inline frames aside */
-    uint8_t kind;   /* a FrameKind */
+    const Word *call;      /* the instruction, in the frame below, that made this one */
+    Unit *unit;            /* whose code is running */
+    Unit *routine;         /* where names of entries are looked up: differs while a fragment runs */
+    uint32_t binding_mark; /* vm_binding_mark when it began */
+    uint32_t level;        /* frames below this one, inline frames aside */
+    uint8_t kind;          /* a FrameKind */
     bool saved_flag;
     bool watched;  /* set it to have Language.returned called */
     bool is_first; /* of a Run, which ends when it returns; `call` is then any instruction */
@@ -141,6 +141,11 @@ Unit *vm_fragment(Vm *vm, Text goal, Text text);
 
 /* Frames, for a dialect's error processing. These change the frames and vm->pc: follow them with
  * vm_resume, or with returning true from Language.trap. */
+
+/* The height of the binding stack: in bytes, which saves each call a division. */
+static inline uint32_t vm_binding_mark(const Vm *vm) {
+    return (uint32_t)((const char *)vm->binding_top - (const char *)vm->bindings);
+}
 
 /* Makes a slot undefined until the innermost frame that is not inline ends. The slot must not
  * move, and may be the dialect's own. */

@@ -136,7 +136,7 @@ static _Noreturn void give_up(Vm *vm) {
         vm->frame[1] = (Frame){.call = vm->pc,
                                .unit = errors->origin,
                                .routine = errors->origin,
-                               .binding_mark = (uint32_t)(vm->binding_top - vm->bindings),
+                               .binding_mark = vm_binding_mark(vm),
                                .level = vm->frame->level + 1,
                                .kind = FRAME_PROCEDURE};
         vm->frame++;

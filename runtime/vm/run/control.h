@@ -41,61 +41,73 @@ static ALWAYS_INLINE const Word *run_branch(Vm *vm, const Word *pc) {
     return holds == pc->sense ? pc[1].target : pc + 3;
 }
 
-static ALWAYS_INLINE const Entry *site_entry(Vm *vm, const Word *pc) {
-    const CallSite *site = pc[1].site;
+/* False, having done nothing, if the argument is an undefined variable. */
+static ALWAYS_INLINE bool pass(const Vm *vm, const Argument *argument, Binding *binding) {
+    Value *slot = argument->slot;
+    Value value;
+    if (argument->mode == ARGUMENT_REFERENCE) {
+        variable_cell(slot);
+        value = value_copy(slot);
+    } else if (LIKELY(slot->tag & TAG_DATUM)) {
+        value = argument->mode == ARGUMENT_MOVE ? value_take(slot) : value_copy(slot);
+    } else if (!vm_is_undefined_variable(vm, slot)) {
+        value = value_copy(variable_value(slot));
+    } else {
+        return false;
+    }
+    Value *parameter = argument->parameter;
+    binding->slot = parameter;
+    value_initialize(&binding->saved, value_peek(parameter));
+    value_initialize(parameter, value);
+    return true;
+}
+
+static COLD _Noreturn void fail_to_pass(Vm *vm, const Word *pc, Value *slot, Binding *top) {
+    const uint32_t mark = vm_binding_mark(vm);
+    vm->binding_top = top;
+    bindings_unwind(vm, mark);
     vm->pc = pc;
-    if (LIKELY(site->scope == vm->frame->routine && !site->computed && site->entry != NULL)) {
-        return site->entry;
-    }
-    return vm_link(vm, pc);
+    vm_fault_undefined(vm, slot);
 }
 
-static ALWAYS_INLINE Value argument_value(Vm *vm, const CallSite *site, size_t index,
-                                          const Binding *staged) {
-    const Argument *argument = &site->arguments[index];
-    if (LIKELY(argument->mode <= ARGUMENT_MOVE && (argument->slot->tag & TAG_DATUM))) {
-        return argument->mode == ARGUMENT_MOVE ? value_take(argument->slot)
-                                               : value_copy(argument->slot);
-    }
-    return vm_pass(vm, site, index, staged);
-}
-
-/* All arguments are read before any parameter is bound, since a parameter may be one of them. They
- * wait in the bindings that the parameters are about to use. */
 static ALWAYS_INLINE const Word *run_call(Vm *vm, const Word *pc) {
-    const Entry *entry = site_entry(vm, pc);
     const CallSite *site = pc[1].site;
-    const size_t parameters = site->has_arguments ? entry->parameter_count : 0;
-    const size_t arguments = site->argument_count;
-    frame_reserve(vm, site->live_registers + parameters);
-    Binding *staged = vm->binding_top + site->live_registers;
-    for (size_t index = 0; index < arguments; index++) {
-        value_initialize(&staged[index].saved, argument_value(vm, site, index, staged));
+    const DirectCall *direct = &site->direct;
+    if (UNLIKELY(direct->scope != vm->frame->routine ||
+                 !frame_has_room(vm, direct->binding_count))) {
+        return vm_enter(vm, pc);
     }
-    frame_push(vm, pc, site->kind, entry->unit, site->live_registers);
-    for (size_t index = 0; index < parameters; index++) {
-        Value *slot = entry->parameters[index];
-        const Value value =
-            index < arguments ? value_peek(&staged[index].saved) : value_undefined();
-        staged[index].slot = slot;
-        value_initialize(&staged[index].saved, value_peek(slot));
-        value_initialize(slot, value);
+    Binding *top = vm->binding_top;
+    const Argument *argument = site->arguments;
+    for (size_t left = site->argument_count; left != 0; left--, argument++, top++) {
+        if (UNLIKELY(!pass(vm, argument, top))) {
+            fail_to_pass(vm, pc, argument->slot, top);
+        }
     }
-    vm->binding_top = staged + parameters;
-    return entry->code;
+    for (size_t index = 0; UNLIKELY(index < direct->unset_count); index++) {
+        binding_take_over(top++, direct->unset[index]);
+    }
+    top = save_registers(vm, top, direct->first_saved, site->live_registers);
+    frame_begin(vm, pc, site->kind, direct->unit, direct->unit);
+    vm->binding_top = top;
+    return direct->code;
 }
 
 /* A JUMP follows, which is where the frame returns to; and after that the frame's own code. */
 static ALWAYS_INLINE const Word *run_frame(Vm *vm, const Word *pc) {
     const size_t registers = pc[1].site->live_registers;
-    vm->pc = pc;
-    frame_reserve(vm, registers);
-    frame_push(vm, pc, FRAME_BLOCK, vm->frame->unit, registers);
+    if (UNLIKELY(!frame_has_room(vm, registers))) {
+        vm->pc = pc;
+        vm_make_room(vm, registers);
+    }
+    frame_begin(vm, pc, FRAME_BLOCK, vm->frame->unit, vm->frame->routine);
+    vm->binding_top = save_registers(vm, vm->binding_top, 0, registers);
     return pc + CALL_LENGTH + 2;
 }
 
 static ALWAYS_INLINE const Word *run_transfer(Vm *vm, const Word *pc) {
-    vm_transfer(vm, site_entry(vm, pc));
+    vm->pc = pc;
+    vm_transfer(vm, vm_link(vm, pc));
     return vm->pc;
 }
 
@@ -122,7 +134,7 @@ static ALWAYS_INLINE const Word *run_return(Vm *vm, const Word *pc) {
         return vm_return(vm, pc, NULL);
     }
     const Word *call = frame->call;
-    frame_pop(vm);
+    frame_pop(vm, frame->kind);
     return call + CALL_LENGTH;
 }
 
@@ -135,7 +147,7 @@ static ALWAYS_INLINE const Word *run_return_value(Vm *vm, const Word *pc) {
     }
     const Word *call = frame->call;
     const Value result = pc->sense ? value_take(source) : value_copy(source);
-    frame_pop(vm);
+    frame_pop(vm, FRAME_FUNCTION);
     vm_store(call[1].site->result, result);
     return call + CALL_LENGTH;
 }

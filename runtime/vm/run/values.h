@@ -10,19 +10,21 @@
 
 /* Whether the instruction's own operand words can serve as the function's `in`. */
 static ALWAYS_INLINE bool operands_are_ready(const Word *pc, size_t count) {
-    unsigned ready = pc->places;
+#pragma GCC unroll 4
     for (size_t index = 0; index < count; index++) {
-        ready |= (unsigned)((pc[2 + index].slot->tag & TAG_DATUM) != 0) << index;
+        if (!(pc[2 + index].slot->tag & TAG_DATUM) && !(pc->places >> index & 1U)) {
+            return false;
+        }
     }
-    return ready == (1U << count) - 1;
+    return true;
 }
 
 static ALWAYS_INLINE Value apply(Vm *vm, const Word *pc, size_t count) {
-    if (UNLIKELY(!operands_are_ready(pc, count))) {
-        return vm_apply(vm, pc);
-    }
     vm->pc = pc;
-    return vm->host.natives[pc->operation](vm, &pc[2].slot, count);
+    const Value result = LIKELY(operands_are_ready(pc, count))
+                             ? vm->host.natives[pc->operation](vm, &pc[2].slot, count)
+                             : vm_apply(vm, pc);
+    return value_peek(&result);
 }
 
 static ALWAYS_INLINE const Word *yield(const Word *pc, size_t count, Value result) {
