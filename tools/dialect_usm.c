@@ -137,5 +137,6 @@ const Dialect dialect_usm = {
     .options = options,
     .start = start,
     .finish = finish,
+    .optimise = usm_optimise,
     .before_prompt = before_prompt,
 };

@@ -13,4 +13,7 @@
 
 extern const Frontend usm_frontend;
 
+/* Changes a module that this front end has lowered, for speed. */
+IrNode *usm_optimise(Arena *arena, IrNode *module);
+
 #endif

@@ -26,6 +26,17 @@ static Value edited(Vm *vm, const Value *original, Edit edit) {
     return result;
 }
 
+static Value edit_in_place(Vm *vm, Value *variable, Edit edit) {
+    if (variable->tag != VALUE_STRING || edit.pad_count != 0) {
+        value_replace(variable, edited(vm, variable, edit));
+    } else {
+        vm_check_length(vm, variable->string->length - (edit.span.end - edit.span.start) +
+                                edit.text.length);
+        string_splice(variable, edit.span.start, edit.span.end, edit.text);
+    }
+    return value_undefined();
+}
+
 static size_t clamp(int64_t number, size_t most) {
     if (number < 0) {
         return 0;
@@ -100,12 +111,20 @@ NATIVE(usm_insert) {
     return edited(vm, in[0], (Edit){{start, start}, ' ', as_count(in[2]), TEXT("")});
 }
 
-NATIVE(usm_put) {
-    const size_t length = USM_TEXT(in[0]).length;
-    const Text text = USM_TEXT(in[2]);
-    const int64_t start = (int64_t)clamp((int64_t)usm_as_number(in[1]) - 1, INT32_MAX);
+static Edit overwriting(const Value *original, const Value *position, Text text) {
+    const size_t length = USM_TEXT(original).length;
+    const int64_t start = (int64_t)clamp((int64_t)usm_as_number(position) - 1, INT32_MAX);
     const Span span = {clamp(start, length), clamp(start + (int64_t)text.length, length)};
-    return edited(vm, in[0], (Edit){span, ' ', (size_t)start - span.start, text});
+    return (Edit){span, ' ', (size_t)start - span.start, text};
+}
+
+NATIVE(usm_put) {
+    return edited(vm, in[0], overwriting(in[0], in[1], USM_TEXT(in[2])));
+}
+
+NATIVE(usm_set) {
+    Value *variable = vm_read(vm, in[0]);
+    return edit_in_place(vm, variable, overwriting(variable, in[1], USM_TEXT(in[2])));
 }
 
 size_t usm_as_index(Vm *vm, const Value *value, const char *noun) {
@@ -167,23 +186,50 @@ NATIVE(usm_field_get) {
                         : string_from_text(text_slice(USM_TEXT(in[0]), span.start, span.end));
 }
 
+static Edit resizing(Vm *vm, const Value *record, const Value *count) {
+    const size_t fields = usm_as_index(vm, count, "count of fields");
+    size_t missing = 0;
+    const size_t kept = fields == 0 ? 0 : find_field(record, fields, &missing).end;
+    return (Edit){{kept, USM_TEXT(record).length}, '|', missing, TEXT("")};
+}
+
 NATIVE(usm_field_resize) {
-    const size_t fields = usm_as_index(vm, in[1], "count of fields");
-    if (fields == 0) {
-        return string_empty();
-    }
+    return edited(vm, in[0], resizing(vm, in[0], in[1]));
+}
+
+static Edit replacing(const Value *record, size_t number, Text text) {
     size_t missing;
-    const Span excess = {find_field(in[0], fields, &missing).end, USM_TEXT(in[0]).length};
-    return edited(vm, in[0], (Edit){excess, '|', missing, TEXT("")});
+    Span span = find_field(record, number, &missing);
+    span.start = missing != 0 ? span.end : span.start;
+    return (Edit){span, '|', missing, text};
 }
 
 NATIVE(usm_field_put) {
     const size_t number = usm_as_index(vm, in[1], "field's number");
+    return edited(vm, in[0],
+                  number == 0 ? resizing(vm, in[0], in[2])
+                              : replacing(in[0], number, USM_TEXT(in[2])));
+}
+
+NATIVE(usm_field_set) {
+    Value *record = vm_read(vm, in[0]);
+    const size_t number = usm_as_index(vm, in[1], "field's number");
     if (number == 0) {
-        return usm_field_resize(vm, (Value *[]){in[0], in[2]}, 2);
+        return edit_in_place(vm, record, resizing(vm, record, in[2]));
     }
-    size_t missing;
-    Span span = find_field(in[0], number, &missing);
-    span.start = missing != 0 ? span.end : span.start;
-    return edited(vm, in[0], (Edit){span, '|', missing, USM_TEXT(in[2])});
+    const Text text = USM_TEXT(in[2]);
+    const Edit edit = replacing(record, number, text);
+    if (edit.pad_count == 1 && record->tag == VALUE_STRING && in[2] != record) {
+        vm_check_length(vm, record->string->length + 1 + text.length);
+        string_append(record, TEXT("|"));
+        string_append(record, text);
+    } else {
+        edit_in_place(vm, record, edit);
+    }
+    /* The field starts where it did, so filling a record in order takes linear time. */
+    if (record->tag == VALUE_STRING) {
+        record->string->bookmark =
+            (Bookmark){'|', (uint32_t)number, (uint32_t)(edit.span.start + edit.pad_count)};
+    }
+    return value_undefined();
 }
