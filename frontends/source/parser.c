@@ -1,5 +1,6 @@
 #include "frontends/source/parser.h"
 
+#include "frontends/source/reductions.h"
 #include "runtime/base/encoding.h"
 
 enum {
@@ -33,7 +34,7 @@ void parser_close(Parser *parser) {
 }
 
 /* Makes the moves that the parser would make for one token. False if it would reject it. */
-static bool walk(const Grammar *grammar, StateStack *states, int kind, bool *reduced_rules) {
+static bool walk(const Grammar *grammar, StateStack *states, int kind) {
     for (;;) {
         const GrammarStep step = grammar->step(VECTOR_LAST(states), kind);
         if (step.kind == STEP_SHIFT) {
@@ -42,47 +43,44 @@ static bool walk(const Grammar *grammar, StateStack *states, int kind, bool *red
         if (step.kind != STEP_REDUCE) {
             return step.kind != STEP_ERROR;
         }
-        if (reduced_rules != NULL) {
-            reduced_rules[step.next] = true;
-        }
         states->count -= (size_t)step.length;
         const int next = grammar->state_after(VECTOR_LAST(states), step.next);
         VECTOR_PUSH(states, next);
     }
 }
 
-static StateStack replay_accepted(const Parser *parser, bool *reduced_rules) {
+static StateStack replay_accepted(const Parser *parser) {
     StateStack states = {0};
     VECTOR_PUSH(&states, 0);
     for (size_t index = 0; index < parser->accepted.count; index++) {
-        walk(parser->grammar, &states, parser->accepted.items[index], reduced_rules);
+        walk(parser->grammar, &states, parser->accepted.items[index]);
     }
     return states;
 }
 
-static bool replay(const Parser *parser, int last_kind, bool *reduced_rules) {
-    StateStack states = replay_accepted(parser, reduced_rules);
-    const bool allowed = walk(parser->grammar, &states, last_kind, reduced_rules);
+static bool replay(const Parser *parser, int last_kind) {
+    StateStack states = replay_accepted(parser);
+    const bool allowed = walk(parser->grammar, &states, last_kind);
     VECTOR_FREE(&states);
     return allowed;
 }
 
 bool parser_expects(const Parser *parser, int kind) {
-    return parser->expected != NULL ? parser->expected[kind] : replay(parser, kind, NULL);
+    return parser->expected != NULL ? parser->expected[kind] : replay(parser, kind);
 }
 
 /* Replays the tokens once, and then tries each kind on a copy of the stack. */
 static const bool *list_expected(const Parser *parser) {
     const Grammar *grammar = parser->grammar;
     bool *expected = ARENA_ARRAY(parser->compilation->arena, bool, (size_t)grammar->token_count);
-    StateStack states = replay_accepted(parser, NULL);
+    StateStack states = replay_accepted(parser);
     StateStack trial = {0};
     for (int kind = 0; kind < grammar->token_count; kind++) {
         trial.count = 0;
         for (size_t index = 0; index < states.count; index++) {
             VECTOR_PUSH(&trial, states.items[index]);
         }
-        expected[kind] = walk(grammar, &trial, kind, NULL);
+        expected[kind] = walk(grammar, &trial, kind);
     }
     VECTOR_FREE(&trial);
     VECTOR_FREE(&states);
@@ -113,7 +111,8 @@ bool parser_feed(Parser *parser, Token token) {
     if (token.kind != 0) {
         VECTOR_PUSH(&parser->accepted, token.kind);
     } else if (compilation->reduced_rules != NULL) {
-        replay(parser, 0, compilation->reduced_rules);
+        reductions_note(parser->grammar, parser->accepted.items, parser->accepted.count,
+                        compilation->reduced_rules);
     }
     return true;
 }

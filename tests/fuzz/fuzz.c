@@ -70,22 +70,30 @@ static void format_twice(const Dialect *dialect, Text text) {
     buffer_free(&twice);
 }
 
+/* Under AddressSanitizer a machine takes far longer to make than an input to compile, so one serves
+ * for the whole process. */
+static Session *shared_session(const Dialect *dialect) {
+    static const Arguments arguments = {.command = "dump"};
+    static Session session;
+    if (session.vm == NULL) {
+        fuzz_require(session_open(&session, dialect, &arguments, NULL) == STATUS_OK,
+                     "a session opens", TEXT(""));
+    }
+    return &session;
+}
+
 static void compile(const Dialect *dialect, Text text, Text goal) {
-    const Arguments arguments = {.command = "dump"};
-    Session session;
-    fuzz_require(session_open(&session, dialect, &arguments, NULL) == STATUS_OK, "a session opens",
-                 goal);
+    const Session *session = shared_session(dialect);
     Program program;
     program_open_source(&program, dialect, NULL, source_new("input", text), goal);
-    const IrNode *module = session_lower(&session, &program);
+    const IrNode *module = session_lower(session, &program);
     if (module != NULL && ir_verify(module, &program.diagnostics)) {
-        Unit *unit = bytecode_compile(session.vm, module, true, &program.diagnostics);
+        Unit *unit = bytecode_compile(session->vm, module, true, &program.diagnostics);
         if (unit != NULL) {
-            vm_add_module(session.vm, unit);
+            unit_free(unit);
         }
     }
     close_program(&program);
-    session_close(&session, STATUS_OK);
 }
 
 void fuzz_program(const char *dialect_name, const char *const *goals, size_t goal_count,

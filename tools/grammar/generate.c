@@ -50,12 +50,12 @@ static void open_closed_copy(Program *program, const Generator *generator, Buffe
     text->length = length;
 }
 
-static Judgement judge(Generator *generator, Buffer *text) {
+static Judgement judge(Generator *generator, Buffer *text, bool noting_rules) {
     const Frontend *frontend = generator->model->dialect->frontend;
     Program program;
     open_closed_copy(&program, generator, text);
     memset(generator->reduced, 0, generator->model->rules.count * sizeof(bool));
-    program.compilation.reduced_rules = generator->reduced;
+    program.compilation.reduced_rules = noting_rules ? generator->reduced : NULL;
     program.compilation.checking = true;
     const Syntax *tree = frontend->parse(&program.compilation);
     Judgement judgement = JUDGED_UNPARSED;
@@ -77,10 +77,13 @@ static void append_sentence(Generator *generator, Buffer *text) {
 /* Appends a unit that uses the rule, and leaves the program valid or not, as asked. */
 static bool add_unit(Generator *generator, Buffer *text, size_t rule, size_t attempts, bool valid) {
     const size_t length = text->length;
+    /* Noting rules is slow, and matters only while this one has still to be seen. */
+    const bool noting = attempts == ATTEMPTS_FOR_WANTED;
     for (; attempts != 0; attempts--) {
         deriver_derive(&generator->deriver, rule, &generator->sentence);
         append_sentence(generator, text);
-        if ((judge(generator, text) == JUDGED_VALID) == valid && generator->reduced[rule]) {
+        if ((judge(generator, text, noting) == JUDGED_VALID) == valid &&
+            (!noting || generator->reduced[rule])) {
             return true;
         }
         text->length = length;
@@ -177,7 +180,7 @@ static bool add_spoiled_unit(Generator *generator, Buffer *text) {
             text->length = length;
             spoil(generator);
             append_sentence(generator, text);
-            if (judge(generator, text) == JUDGED_UNPARSED) {
+            if (judge(generator, text, false) == JUDGED_UNPARSED) {
                 return true;
             }
         }

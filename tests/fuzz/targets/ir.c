@@ -6,6 +6,15 @@
 #include "tests/fuzz/fuzz.h"
 #include "tools/natives.h"
 
+static Vm *shared_machine(void) {
+    static const Language language = {0};
+    static Vm *vm;
+    if (vm == NULL) {
+        vm = vm_new(&language, (Host){.natives = natives});
+    }
+    return vm;
+}
+
 static const IrNode *read_and_print(Arena *arena, Text text, Buffer *printed) {
     Source *source = source_new("input", text);
     Diagnostics diagnostics = {0};
@@ -15,13 +24,10 @@ static const IrNode *read_and_print(Arena *arena, Text text, Buffer *printed) {
         ir_print(printed, node, false);
     }
     if (node != NULL && ir_verify(node, &diagnostics)) {
-        static const Language language = {0};
-        Vm *vm = vm_new(&language, (Host){.natives = natives});
-        Unit *unit = bytecode_compile(vm, node, false, &diagnostics);
+        Unit *unit = bytecode_compile(shared_machine(), node, false, &diagnostics);
         if (unit != NULL) {
-            vm_add_module(vm, unit);
+            unit_free(unit);
         }
-        vm_free(vm);
     }
     diagnostics_free(&diagnostics);
     source_free(source);
