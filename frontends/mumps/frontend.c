@@ -11,6 +11,9 @@ static const char *const syntax_names[] = {
 static Syntax *parse_and_validate(Compilation *compilation) {
     Syntax *tree = mumps_parse(compilation);
     mumps_validate(compilation, tree);
+    if (compilation->checking && levels_named(compilation->standard) == IN_GTM) {
+        mumps_excuse_unreached(compilation->diagnostics, tree);
+    }
     return tree;
 }
 

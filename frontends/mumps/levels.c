@@ -147,8 +147,14 @@ static void check_options(Validator *validator, const Syntax *node) {
 }
 
 static void check_operator(Validator *validator, const Syntax *node) {
-    require_if(validator, node->detail == OPERATOR_POWER, node, FROM_1995, "the operator **");
-    require_if(validator, node->detail == OPERATOR_SORTS_AFTER, node, FROM_1995, "the operator ]]");
+    static const Levels levels[OPERATOR_MATCH + 1] = {[OPERATOR_POWER] = FROM_1995,
+                                                      [OPERATOR_SORTS_AFTER] = FROM_1995,
+                                                      [OPERATOR_AT_MOST] = FROM_MDC,
+                                                      [OPERATOR_AT_LEAST] = FROM_MDC};
+    if (levels[node->detail] != NO_LEVEL) {
+        const Text spelling = arena_copy(validator->compilation->arena, node->text);
+        require_named(validator, node, levels[node->detail], "the operator ", spelling.bytes, "");
+    }
 }
 
 /* `1.` and `1.E2` */

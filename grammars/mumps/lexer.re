@@ -217,6 +217,7 @@ Token lexer_next(Lexer *lexer) {
         <COMMAND> 'ZG' ('O' ('T' 'O'?)?)? { return command(lexer, TOKEN_ZGOTO, COMMAND_ZGOTO); }
         <COMMAND> 'ZHA' ('L' 'T'?)? { return command(lexer, TOKEN_Z_WITH_VALUE, COMMAND_ZHALT); }
         <COMMAND> 'ZH' ('E' ('L' 'P'?)?)? { return command(lexer, TOKEN_Z_WITH_OPTION, COMMAND_ZHELP); }
+        <COMMAND> 'ZI' ('N' ('V' ('C' ('M' 'D'?)?)?)?)? { return command(lexer, TOKEN_Z_WITH_VALUE, COMMAND_ZINVCMD); }
         <COMMAND> 'ZK' ('I' ('L' 'L'?)?)? { return command(lexer, TOKEN_Z_WITH_VARIABLE, COMMAND_ZKILL); }
         <COMMAND> 'ZL' ('I' ('N' 'K'?)?)? { return command(lexer, TOKEN_Z_WITH_OPTION, COMMAND_ZLINK); }
         <COMMAND> 'ZM' ('E' ('S' ('S' ('A' ('G' 'E'?)?)?)?)?)? { return command(lexer, TOKEN_ZMESSAGE, COMMAND_ZMESSAGE); }
@@ -310,6 +311,8 @@ Token lexer_next(Lexer *lexer) {
         <OPERATOR> "\\" => OPERAND { return token_with(lexer, TOKEN_BACKSLASH, OPERATOR_QUOTIENT); }
         <OPERATOR> "_" => OPERAND { return token_with(lexer, TOKEN_UNDERSCORE, OPERATOR_CONCATENATE); }
         <OPERATOR> "=" => OPERAND { return token_with(lexer, TOKEN_EQUAL, OPERATOR_EQUAL); }
+        <OPERATOR> "<=" => OPERAND { return token_with(lexer, TOKEN_AT_MOST, OPERATOR_AT_MOST); }
+        <OPERATOR> ">=" => OPERAND { return token_with(lexer, TOKEN_AT_LEAST, OPERATOR_AT_LEAST); }
         <OPERATOR> "<" => OPERAND { return token_with(lexer, TOKEN_LESS, OPERATOR_LESS); }
         <OPERATOR> ">" => OPERAND { return token_with(lexer, TOKEN_GREATER, OPERATOR_GREATER); }
 

@@ -539,6 +539,8 @@ operator(A) ::= BACKSLASH(A).
 operator(A) ::= HASH(A).
 operator(A) ::= POWER(A).
 operator(A) ::= UNDERSCORE(A).
+operator(A) ::= AT_MOST(A).
+operator(A) ::= AT_LEAST(A).
 
 %type truth_operator {Token}
 truth_operator(A) ::= EQUAL(A).

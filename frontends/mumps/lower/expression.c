@@ -132,7 +132,6 @@ IrNode *lower_pattern(Lowering *lowering, const Syntax *pattern) {
     case SYNTAX_STRING:
         return APPLY(OP_PATTERN_LITERAL, lower_string_literal(lowering, pattern->text));
     case SYNTAX_INDIRECTION:
-        /* X?@A@(1) can only mean the pattern that is in that node. */
         return pattern->count == 1
                    ? lower_indirection(lowering, GOAL_PATTERN, pattern)
                    : raise_error(lowering, "ZPATCODE", "a pattern cannot have subscripts");
@@ -160,10 +159,32 @@ static void name_skipped_globals(Lowering *lowering, IrNode *out, const Syntax *
     }
 }
 
+static bool mentions(const IrNode *node, Text name) {
+    bool found = node->kind == IR_VARIABLE && text_equal(node->text, name);
+    for (size_t index = 0; index < node->count && !found; index++) {
+        found = mentions(node->children[index], name);
+    }
+    return found;
+}
+
+/* Whether the test is `$DATA(X)` or its negation, for a local X that the other operand only reads.
+ * Code written for GT.M counts on `$DATA(X)&(X=0)` not to fail, and nothing but that failure can
+ * tell whether the second operand was evaluated. */
+static bool guards(const IrNode *test, const IrNode *guarded) {
+    while (test->kind == IR_NOT || ir_is_operation(test, OP_DECIMAL_TRUTH)) {
+        test = test->children[0];
+    }
+    return ir_is_operation(test, OP_LOCAL_DATA) && ir_effect(guarded) <= EFFECT_READS &&
+           mentions(guarded, test->children[0]->text);
+}
+
 static IrNode *lower_logical(Lowering *lowering, const Syntax *node) {
     const bool is_and = node->detail == OPERATOR_AND;
     IrNode *left = lower_truth(lowering, node->children[0]);
     IrNode *right = lower_truth(lowering, node->children[1]);
+    if (lowering->compilation->standard == NULL && guards(left, right)) {
+        return ir_node(&lowering->ir, is_and ? IR_AND : IR_OR, IR_LIST(left, right));
+    }
     if (!lowering->short_circuits) {
         return APPLY(is_and ? OP_LOGIC_AND : OP_LOGIC_OR, left, right);
     }
@@ -197,6 +218,8 @@ static IrNode *lower_binary(Lowering *lowering, const Syntax *node) {
         [OPERATOR_EQUAL] = {OP_TEXT_EQUAL, OP_TEXT_NOT_EQUAL},
         [OPERATOR_LESS] = {OP_DECIMAL_LESS, OP_DECIMAL_GREATER_EQUAL},
         [OPERATOR_GREATER] = {OP_DECIMAL_GREATER, OP_DECIMAL_LESS_EQUAL},
+        [OPERATOR_AT_MOST] = {OP_DECIMAL_LESS_EQUAL, OP_NOTHING},
+        [OPERATOR_AT_LEAST] = {OP_DECIMAL_GREATER_EQUAL, OP_NOTHING},
         [OPERATOR_CONTAINS] = {OP_TEXT_CONTAINS, OP_NOTHING},
         [OPERATOR_FOLLOWS] = {OP_TEXT_FOLLOWS, OP_NOTHING},
         [OPERATOR_SORTS_AFTER] = {OP_TEXT_SORTS_AFTER, OP_NOTHING},

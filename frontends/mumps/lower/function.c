@@ -42,7 +42,7 @@ IrNode *lower_text_argument(Lowering *lowering, const Syntax *entry) {
 static IrNode *lower_get_in_order(Lowering *lowering, Place place, IrNode *otherwise) {
     IrNode *block = ir_block(&lowering->ir);
     if (place.name.length == 0) {
-        IrNode *resolved = APPLY(OP_REFERENCE_EXTEND, place_reference(lowering, place));
+        IrNode *resolved = APPLY(OP_REFERENCE_RESOLVE, place_reference(lowering, place));
         place = (Place){.kind = PLACE_REFERENCE, .root = resolved};
     }
     place_hold(lowering, block, &place);

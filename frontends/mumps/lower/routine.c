@@ -106,11 +106,23 @@ static bool falls_through(const IrNode *out) {
     return false;
 }
 
+/* A call of the routine itself takes the formal list that follows any opening comments. */
+static const Syntax *opening_label(const Lowering *lowering) {
+    for (size_t index = 0; index < lowering->routine->count; index++) {
+        const Syntax *line = line_at(lowering, index);
+        if (line->children[LINE_LABEL] != NULL || line->count > LINE_COMMANDS) {
+            return line->children[LINE_LABEL];
+        }
+    }
+    return NULL;
+}
+
 static void lower_head(Lowering *lowering, IrNode *out, const Syntax *line) {
     const Syntax *label = line->children[LINE_LABEL];
     const Syntax *comment = line->children[LINE_COMMENT];
     lowering->ir.position = line->position;
-    IrNode *formals = lower_formals(lowering, label);
+    IrNode *formals =
+        lower_formals(lowering, line == line_at(lowering, 0) ? opening_label(lowering) : label);
     if (formals != NULL && falls_through(out)) {
         emit(lowering, out,
              ir_raise(&lowering->ir, "M11",
