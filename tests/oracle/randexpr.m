@@ -1,6 +1,8 @@
 randexpr ; Prints seeded random expressions with their values, for comparing two M systems.
  ; The seed and the count come from the environment: EXPRESSION_SEED and EXPRESSION_COUNT.
  ; Operands are set into variables first, so that neither system computes at compile time.
+ ; Three faults of GT.M V7.0 are left out: A#B can give A's own text, such as "00", in place of
+ ; its number; "ba"?1.(0A) is true; and a literal such as .0009E-44, below its range, is not zero.
  new code,i,seed
  set seed=$ztrnlnm("EXPRESSION_SEED")#2147483646+1
  for i=1:1:$ztrnlnm("EXPRESSION_COUNT") do
@@ -36,7 +38,7 @@ numeral() ; Of any length and magnitude, but itself within range
  new length,point,text
  set length=$$random($$pick("2 4 7 10 19 21"))+1,text=$$digits(length)
  if $$random(2) set point=$$random(length),text=$extract(text,1,point)_"."_$extract(text,point+1,length)
- if '$$random(3) set text=text_"E"_$select($$random(2):$$random(47-length),1:-$$random(46))
+ if '$$random(3) set text=text_"E"_$select($$random(2):$$random(47-length),1:-$$random(44-length))
  quit $select($$random(3):"",1:"-")_text
  ;
 number() quit $select($$random(4):$$numeral(),1:""""_$$numeral()_"""")
@@ -59,12 +61,12 @@ range() quit $select($$random(4)=0:"",$$random(2):",c",1:",c,d")
  ;
 operator() quit $$pick("+ - * / \ #")
  ;
-sum() quit "set a="_$$number()_",b="_$$number()_",r=a"_$$operator()_"b"
+sum() quit "set a="_$$number()_",b="_$$number()_",r=+a"_$$operator()_"b"
  ;
-chain() quit "set a="_$$number()_",b="_$$number()_",c="_$$number()_",r=a"_$$operator()_"b"_$$operator()_"c"
+chain() quit "set a="_$$number()_",b="_$$number()_",c="_$$number()_",r=+a"_$$operator()_"b"_$$operator()_"c"
  ;
 near() ; Operands so close that their digits cancel
- quit "set a="_$$number()_",c="_$$random(1000)_"E-"_$$random(22)_",b=1+c*a,r=a"_$$pick("- # \ / < > =")_"b"
+ quit "set a="_$$number()_",c="_$$random(1000)_"E-"_$$random(22)_",b=1+c*a,r=+a"_$$pick("- # \ / < > =")_"b"
  ;
 power() quit "set a="_$$number()_",b="_($$random($$pick("8 8 60"))-3)_",r=a**b"
  ;
@@ -98,7 +100,7 @@ match() quit "set a="_$$characters($$pick("2 4 9"),$$pick("a1 aB1- ab"))_",r=a?"
  ;
 pattern(depth) new i,text
  set text=""
- for i=0:1:$$random(3) set text=text_$$pick("1 1 . . . .1 1. 2 .2 1.3 0 2. 1.30 .70")_$$atom(depth)
+ for i=0:1:$$random(3) set text=text_$$pick("1 1 . . . .1 1. 2 .2 1.3 2. 1.30 .70"_$select(depth=2:" 0",1:""))_$$atom(depth)
  quit text
  ;
 atom(depth) new i,text

@@ -81,7 +81,7 @@ NATIVE(pattern_class) {
     for (size_t i = 0; i < codes.length; i++) {
         const unsigned named = classes_by_code[toupper((unsigned char)codes.bytes[i])];
         if (named == 0) {
-            vm_raise(vm, "ZPATNOTFOUND", "the pattern code %s is not A, C, E, L, N, P or U",
+            vm_raise(vm, "ZPATCLASS", "the pattern code %s is not A, C, E, L, N, P or U",
                      values_excerpt(vm, text_slice(codes, i, i + 1)));
         }
         classes |= named;

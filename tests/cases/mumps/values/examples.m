@@ -19,7 +19,10 @@ row(%row) new %code,%got,%wanted
  write:%got'=%wanted "line ",%line,": ",%row," gave ",%got,!
  quit
 try new $etrap
- set $etrap="set %got=""!""_$piece($ecode,"","",2),$ecode="""""
+ set $etrap="set %got=""!""_$$code^examples(),$ecode="""""
  xecute %code
  set:%got="" %got=$zwrite(r)
  quit
+code() ; The standard's code, or else Z and GT.M's name for the error
+ quit:$extract($ecode,2)="M" $piece($ecode,",",2)
+ quit "Z"_$piece($piece($piece($zstatus,"-E-",2),","),"-")

@@ -2,7 +2,7 @@ patterns do run^examples($text(+0)) quit
  ;;(""?.E)_(""?0A)_(""?1"")_("a"?5.(.A))_("a"?0E)_("ab"?1(1A,2N)1.(1"b",1"c")) => 111101
  ;;($char(200)?1U)_($char(233)?1L)_($char(161)?1P)_($char(255)?1C)_("a"?1n) => 11110
  ;;set p="3.2A",r="a"?@p ==> !M10
- ;;set p="1B",r="a"?@p ==> !ZPATNOTFOUND
+ ;;set p="1B",r="a"?@p ==> !ZPATCLASS
  ; Either side of an upper bound that the small automaton ignores
  ;;for i=29,30,31,29 set r=r_($justify("",i)?1.30P) ==> 1101
  ; Either side of the small automaton's size
