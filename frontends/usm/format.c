@@ -62,7 +62,8 @@ static void place_comments(LineShape *shapes, const Source *source) {
             shapes[unplaced].depth = comment_depth(&open, margin, width);
         }
         unplaced++;
-        while (open.count != 0 && VECTOR_LAST(&open).depth >= margin.depth) {
+        while (open.count != 0 && (VECTOR_LAST(&open).depth > margin.depth ||
+                                   VECTOR_LAST(&open).width >= margin.width)) {
             open.count--;
         }
         VECTOR_PUSH(&open, margin);
