@@ -88,10 +88,19 @@ void compile_statement(Compiler *compiler, const IrNode *node);
 /* The same as compile_node, into a register that it takes. */
 Operand compile_operand(Compiler *compiler, const IrNode *node);
 
+/* The temporaries after the first `outer` end with the block. */
+void compile_block(Compiler *compiler, const IrNode *node, Value *destination, size_t outer);
+
+/* place.c */
+
 Value *place_slot(Compiler *compiler, const IrNode *place);
 
 /* Declares a temporary, in a register that it takes. */
 Value *temporary_declare(Compiler *compiler, const IrNode *temporary);
+
+/* Frees the newest temporaries, past the first `outer`, that the rest of their block does not need.
+ * Each register that is freed early is one that calls need not save. */
+void temporaries_retire(Compiler *compiler, size_t outer, IrNode *const *rest, size_t rest_count);
 
 /* condition.c */
 

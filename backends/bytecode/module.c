@@ -67,7 +67,11 @@ static void compile_function(Compiler *compiler, const IrNode *node) {
     if (takes_name) {
         table_put(&unit->named_entries, entry->name, entry);
     }
-    compile_statement(compiler, node->children[1]);
+    if (node->children[1]->kind == IR_BLOCK) {
+        compile_block(compiler, node->children[1], &compiler->vm->discard, 0);
+    } else {
+        compile_statement(compiler, node->children[1]);
+    }
     if (unit->code.count != start) {
         compiler->position = VECTOR_LAST(&unit->landmarks).position;
     }

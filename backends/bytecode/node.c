@@ -6,23 +6,6 @@ static bool is_discard(const Compiler *compiler, const Value *destination) {
     return destination == &compiler->vm->discard;
 }
 
-Value *place_slot(Compiler *compiler, const IrNode *place) {
-    if (place->kind == IR_VARIABLE) {
-        return &vm_symbol(compiler->vm, place->text)->slot;
-    }
-    size_t index = compiler->temporaries.count - 1;
-    while (compiler->temporaries.items[index].number != place->number) {
-        index--;
-    }
-    return compiler->temporaries.items[index].slot;
-}
-
-Value *temporary_declare(Compiler *compiler, const IrNode *temporary) {
-    Value *slot = register_take(compiler);
-    VECTOR_PUSH(&compiler->temporaries, (Temporary){temporary->number, slot});
-    return slot;
-}
-
 static Value *constant_slot(Compiler *compiler, const IrNode *node) {
     switch (node->kind) {
     case IR_INTEGER:
@@ -54,17 +37,18 @@ static void compile_bind(Compiler *compiler, const IrNode *node) {
     }
 }
 
-static void compile_block(Compiler *compiler, const IrNode *node, Value *destination) {
-    const uint32_t registers = compiler->next_register;
-    const size_t temporaries = compiler->temporaries.count;
+void compile_block(Compiler *compiler, const IrNode *node, Value *destination, size_t outer) {
+    const uint32_t registers =
+        compiler->next_register - (uint32_t)(compiler->temporaries.count - outer);
     for (size_t index = 0; index + 1 < node->count; index++) {
         compile_statement(compiler, node->children[index]);
+        temporaries_retire(compiler, outer, node->children + index + 1, node->count - index - 1);
     }
     if (node->count != 0) {
         compile_into(compiler, node->children[node->count - 1], destination);
     }
     compiler->next_register = registers;
-    compiler->temporaries.count = temporaries;
+    compiler->temporaries.count = outer;
 }
 
 static bool is_jump(const IrNode *node) {
@@ -204,7 +188,7 @@ static void compile_compound(Compiler *compiler, const IrNode *node, Value *dest
         compile_truth(compiler, node, destination);
         break;
     case IR_BLOCK:
-        compile_block(compiler, node, destination);
+        compile_block(compiler, node, destination, compiler->temporaries.count);
         break;
     case IR_IF:
         compile_if(compiler, node, destination);
