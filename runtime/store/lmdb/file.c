@@ -6,10 +6,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <setjmp.h>
-#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -19,9 +15,7 @@
 
 enum {
     /* Processes that can have the database open. */
-    LIMIT_READERS = 4096,
-    /* LMDB's own database of free pages. */
-    FREE_PAGES = 0
+    LIMIT_READERS = 4096
 };
 
 const char *lmdb_describe(int code) {
@@ -101,64 +95,6 @@ int lmdb_begin_snapshot(Lmdb *lmdb) {
     }
 }
 
-/* Truncation. LMDB does not write pages that are free, so a sound file may end early too. Reading
- * a page that is missing raises SIGBUS, which we catch while looking. */
-
-static _Thread_local sigjmp_buf missing_page;
-
-static void on_missing_page(int signal) {
-    siglongjmp(missing_page, signal);
-}
-
-static size_t count_free_pages_from(MDB_cursor *cursor, size_t first) {
-    size_t count = 0;
-    MDB_val key;
-    MDB_val list;
-    while (mdb_cursor_get(cursor, &key, &list, MDB_NEXT) == 0) {
-        size_t length;
-        memcpy(&length, list.mv_data, sizeof length);
-        for (size_t at = 1; at <= length && at < list.mv_size / sizeof length; at++) {
-            size_t page;
-            memcpy(&page, (const char *)list.mv_data + at * sizeof page, sizeof page);
-            count += page >= first;
-        }
-    }
-    return count;
-}
-
-static bool are_pages_free(MDB_txn *transaction, size_t first, size_t end) {
-    MDB_cursor *cursor;
-    if (mdb_cursor_open(transaction, FREE_PAGES, &cursor) != 0) {
-        return false;
-    }
-    struct sigaction before;
-    sigaction(SIGBUS, &(struct sigaction){.sa_handler = on_missing_page}, &before);
-    volatile bool all_free = false;
-    if (sigsetjmp(missing_page, true) == 0) {
-        all_free = count_free_pages_from(cursor, first) >= end - first;
-    }
-    sigaction(SIGBUS, &before, NULL);
-    mdb_cursor_close(cursor);
-    return all_free;
-}
-
-/* The verdict holds only if nobody has committed since the transaction began. */
-static bool is_truncated(MDB_env *environment, MDB_txn *transaction) {
-    MDB_envinfo information;
-    MDB_stat statistics;
-    struct stat status;
-    int descriptor;
-    mdb_env_info(environment, &information);
-    mdb_env_stat(environment, &statistics);
-    mdb_env_get_fd(environment, &descriptor);
-    if (information.me_last_txnid != mdb_txn_id(transaction) || fstat(descriptor, &status) != 0) {
-        return false;
-    }
-    const size_t present = (size_t)status.st_size / statistics.ms_psize;
-    return present <= information.me_last_pgno &&
-           !are_pages_free(transaction, present, information.me_last_pgno + 1);
-}
-
 /* The order of LMDB's own comparison, without its call to memcmp. */
 static int compare_keys(const MDB_val *left, const MDB_val *right) {
     return keys_compare((Text){left->mv_data, left->mv_size},
@@ -176,7 +112,7 @@ static Text read_format(MDB_txn *transaction) {
 }
 
 static StoreStatus check_contents(Lmdb *lmdb, MDB_txn *transaction) {
-    if (is_truncated(lmdb->environment, transaction)) {
+    if (lmdb_is_truncated(lmdb->environment, transaction)) {
         return store_fail(&lmdb->store, "the file is truncated; restore it from a backup");
     }
     if (store_check_format(&lmdb->store, read_format(transaction)) != STORE_OK) {
@@ -195,6 +131,7 @@ static int open_environment(MDB_env **environment, const char *path, unsigned fl
     if (code != 0) {
         return code;
     }
+    lmdb_watch_for_damage(*environment);
     mdb_env_set_maxdbs(*environment, 1);
     mdb_env_set_maxreaders(*environment, LIMIT_READERS);
     mdb_env_set_mapsize(*environment, size);

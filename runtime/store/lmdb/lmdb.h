@@ -72,6 +72,11 @@ int lmdb_begin_snapshot(Lmdb *lmdb);
 StoreStatus lmdb_backup(Store *store, const char *path, int descriptor);
 const char *lmdb_describe(int code);
 
+/* damage.c */
+
+void lmdb_watch_for_damage(MDB_env *environment);
+bool lmdb_is_truncated(MDB_env *environment, MDB_txn *transaction);
+
 /* sharing.c */
 
 /* Those of the database, or else those that it will be created with. */
