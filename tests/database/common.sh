@@ -8,6 +8,8 @@ scale=${PATOIS_TEST_SCALE:-1}
 work=$(mktemp -d)
 export PATOIS_ROUTINES=$routines
 unset PATOIS_DB PATOIS_DB_MODE
+# A report from a sanitizer must not pass for an ordinary failure.
+export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
 
 clean_up() {
     local job

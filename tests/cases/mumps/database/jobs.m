@@ -10,8 +10,8 @@ conflict ; a transaction that waits lets others in, and restarts if they change 
  tstart ():serial
  set seen=^shared,^mine=seen
  if '$trestart job meddle^jobs do await($zjob)
- write $trestart
- tcommit  write ^mine,$get(^peeked),!
+ set restarts=$trestart
+ tcommit  write restarts,^mine,$get(^peeked),!
  quit
 answer for  quit:$data(^ping)
  set ^pong=1

@@ -5,7 +5,7 @@ merge ; MERGE with globals
  merge copy("c")=^a(1) zwrite copy
  merge ^c=copy zwrite ^c
  merge ^a(1)=^a(1),^none(1,2)=^none(1),^d=^none write $data(^d),!
- for i=1:1:3000 set ^big(i,i#7)=$justify(i,200)
+ for i=1:1:3000 set ^big(i,i#7)=i_$justify("",200)
  merge ^big(0)=^big(2),^twin("t")=^big
  set sum=0,i="" for  set i=$order(^twin("t",i)) quit:i=""  set sum=sum+$get(^(i,i#7))
  write sum,!
