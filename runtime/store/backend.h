@@ -40,6 +40,8 @@ typedef struct Backend {
      * without them has each lock released at once. */
     void (*announce)(Store *store, bool waiting);
     bool (*contended)(Store *store);
+    /* Whether no other process has the database open. May be NULL. */
+    bool (*alone)(Store *store);
 
     /* May be NULL: then the keys are copied one by one. */
     StoreStatus (*backup)(Store *store, const char *path, int descriptor);

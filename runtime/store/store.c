@@ -13,8 +13,10 @@ enum {
 
 /* All in microseconds. */
 enum {
-    /* The age at which a batch is committed. It is first seen one poll after it starts. */
-    BATCH_AGE = 200 * 1000,
+    /* The age at which a batch is committed. Each commit rewrites every page that it has touched,
+     * so a process that has the database to itself commits less often. */
+    SHARED_BATCH_AGE = 100 * 1000,
+    LONE_BATCH_AGE = 500 * 1000,
     /* How long a process goes on writing while another waits. */
     TIME_SLICE = 8 * 1000,
     /* The same for a transaction. It doubles each time, so that replaying takes linear time. */
@@ -305,12 +307,17 @@ StoreStatus store_yield(Store *store) {
     return status;
 }
 
+static bool is_due(Store *store, int64_t age) {
+    return age >= LONE_BATCH_AGE || (age >= SHARED_BATCH_AGE && (store->backend->alone == NULL ||
+                                                                 !store->backend->alone(store)));
+}
+
 static StoreStatus poll_transaction(Store *store, int64_t age) {
     if (store->isolation == ISOLATION_SERIAL && age >= store->patience && is_contended(store)) {
         store->patience *= 2;
         return store_yield(store);
     }
-    return age >= BATCH_AGE && store_flush(store) != STORE_OK ? STORE_FAILED : STORE_BUSY;
+    return is_due(store, age) && store_flush(store) != STORE_OK ? STORE_FAILED : STORE_BUSY;
 }
 
 StoreStatus store_poll(Store *store) {
@@ -319,7 +326,7 @@ StoreStatus store_poll(Store *store) {
         store->batch_start = now - STORE_POLL_MILLISECONDS * 1000;
     }
     const int64_t age = now - store->batch_start;
-    if (age < BATCH_AGE && (age < TIME_SLICE || !is_contended(store))) {
+    if (!is_due(store, age) && (age < TIME_SLICE || !is_contended(store))) {
         return STORE_BUSY;
     }
     /* A lock that is held now, or a transaction, yields as soon as it ends. */

@@ -302,6 +302,7 @@ static const Backend backend = {
     .set_lock = set_lock,
     .announce = lmdb_announce,
     .contended = lmdb_contended,
+    .alone = lmdb_alone,
     .backup = lmdb_backup,
     .free = free_lmdb,
 };

@@ -23,10 +23,15 @@ static _Noreturn void report_damage(void) {
     _exit(EXIT_FAILURE);
 }
 
-/* Only a mapped file gives this signal: for a page past its end, or one that cannot be read. */
-static void on_missing_page(int signal) {
+/* BUS_ADRERR is a page of a mapped file that is past its end, or that cannot be read. */
+static void on_bus_error(int number, siginfo_t *cause, UNUSED void *context) {
+    if (cause->si_code != BUS_ADRERR) {
+        signal(number, SIG_DFL);
+        raise(number);
+        return;
+    }
     if (recovery != NULL) {
-        siglongjmp(*recovery, signal);
+        siglongjmp(*recovery, number);
     }
     report_damage();
 }
@@ -36,7 +41,8 @@ static void on_failed_assertion(UNUSED MDB_env *environment, UNUSED const char *
 }
 
 void lmdb_watch_for_damage(MDB_env *environment) {
-    sigaction(SIGBUS, &(struct sigaction){.sa_handler = on_missing_page}, NULL);
+    sigaction(SIGBUS, &(struct sigaction){.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO},
+              NULL);
     mdb_env_set_assert(environment, on_failed_assertion);
 }
 

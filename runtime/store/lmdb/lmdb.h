@@ -94,6 +94,7 @@ void lmdb_give_turn(Lmdb *lmdb);
 int lmdb_set_lock(Lmdb *lmdb, uint64_t id, unsigned mode);
 void lmdb_announce(Store *store, bool waiting);
 bool lmdb_contended(Store *store);
+bool lmdb_alone(Store *store);
 
 /* btree.c */
 

@@ -101,3 +101,11 @@ void lmdb_announce(Store *store, bool waiting) {
 bool lmdb_contended(Store *store) {
     return is_locked_by_another(((const Lmdb *)store)->lock_file, WAITING_BYTE);
 }
+
+/* This asks as the process, so that LMDB's lock on our own behalf does not count. */
+bool lmdb_alone(Store *store) {
+    const Lmdb *lmdb = (const Lmdb *)store;
+    struct flock range = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_len = 1};
+    return lmdb->environment != NULL && fcntl(lmdb->lock_file, F_GETLK, &range) == 0 &&
+           range.l_type == F_UNLCK;
+}
