@@ -1,6 +1,7 @@
 /* Decimal arithmetic. Each result is the exact one truncated to 18 digits, except where GT.M, whose
  * results programs have come to depend on, truncates earlier; the comments say where. */
 #include "runtime/mumps/values/digits.h"
+#include "runtime/mumps/values/private.h"
 
 #include <float.h>
 #include <math.h>
@@ -43,7 +44,7 @@ int number_compare(Value left, Value right) {
 }
 
 /* The smaller operand first loses the digits that lie beyond the larger one's eighteenth. */
-static Value add_truncating(Vm *vm, Value large, Value small) {
+static NOINLINE Value add_truncating(Vm *vm, Value large, Value small) {
     if (large.integer == 0) {
         return small;
     }
@@ -55,6 +56,9 @@ static Value add_truncating(Vm *vm, Value large, Value small) {
 }
 
 Value number_add(Vm *vm, Value left, Value right) {
+    if (left.exponent == right.exponent) {
+        return number_from_parts(vm, left.integer + right.integer, left.exponent);
+    }
     const Value coarse = left.exponent >= right.exponent ? left : right;
     const Value fine = left.exponent >= right.exponent ? right : left;
     int64_t widened = 0;

@@ -17,14 +17,20 @@ static ALWAYS_INLINE int64_t length_of(Text text, bool utf8) {
     return (int64_t)(UNLIKELY(utf8) ? unicode_count(text) : text.length);
 }
 
-NATIVE(text_length) {
+static NOINLINE Value measure(const Value *value, bool utf8) {
     NumberText space;
-    return value_integer(length_of(mumps_text(in[0], &space), uses_utf8(vm)));
+    return value_integer(length_of(mumps_text(value, &space), utf8));
+}
+
+NATIVE(text_length) {
+    if (value_is_string(in[0]) && !uses_utf8(vm)) {
+        return value_integer((int64_t)string_text(in[0]).length);
+    }
+    return measure(in[0], uses_utf8(vm));
 }
 
 NATIVE(octets_length) {
-    NumberText space;
-    return value_integer(length_of(mumps_text(in[0], &space), false));
+    return measure(in[0], false);
 }
 
 static Value extract(Vm *vm, Value *const *in, size_t count, bool utf8) {
@@ -43,17 +49,22 @@ static Value extract(Vm *vm, Value *const *in, size_t count, bool utf8) {
 /* Whether the operands are a string and the position of one of its bytes: the usual case of a loop
  * over a text, which then needs no conversion and no stack frame. */
 static ALWAYS_INLINE bool names_byte(Value *const *in, size_t count) {
-    return count == 2 && value_is_string(in[0]) && in[1]->tag == VALUE_INTEGER &&
-           (uint64_t)in[1]->integer - 1 < string_text(in[0]).length;
+    if (!value_is_string(in[0])) {
+        return false;
+    }
+    const size_t length = string_text(in[0]).length;
+    return count == 1
+               ? length != 0
+               : count == 2 && in[1]->tag == VALUE_INTEGER && (uint64_t)in[1]->integer - 1 < length;
 }
 
-static ALWAYS_INLINE unsigned char named_byte(Value *const *in) {
-    return (unsigned char)string_text(in[0]).bytes[in[1]->integer - 1];
+static ALWAYS_INLINE unsigned char named_byte(Value *const *in, size_t count) {
+    return (unsigned char)string_text(in[0]).bytes[count == 1 ? 0 : in[1]->integer - 1];
 }
 
 NATIVE(text_extract) {
     if (names_byte(in, count) && !uses_utf8(vm)) {
-        return string_from_byte(named_byte(in));
+        return string_from_byte(named_byte(in, count));
     }
     return extract(vm, in, count, uses_utf8(vm));
 }
@@ -146,7 +157,7 @@ static Value ascii(Vm *vm, Value *const *in, size_t count, bool utf8) {
 
 NATIVE(text_ascii) {
     if (names_byte(in, count) && !uses_utf8(vm)) {
-        return value_integer(named_byte(in));
+        return value_integer(named_byte(in, count));
     }
     return ascii(vm, in, count, uses_utf8(vm));
 }

@@ -43,7 +43,8 @@ static int64_t seek_bit(const uint64_t *level, size_t words, int64_t index, int 
     return word * 64 + (direction > 0 ? __builtin_ctzll(bits) : 63 - __builtin_clzll(bits));
 }
 
-void dense_mark(Dense *dense, size_t index) {
+void dense_add(Dense *dense, size_t index) {
+    dense->count++;
     set_bit(dense->present, words_for(dense->capacity), index);
 }
 

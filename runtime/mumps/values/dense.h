@@ -19,17 +19,18 @@ static inline bool dense_covers(const Dense *dense, Value key) {
     return key.tag == VALUE_INTEGER && (uint64_t)key.integer < dense->capacity;
 }
 
-void dense_mark(Dense *dense, size_t index);
-
 /* Records an absent child as present. The caller fills its slot. */
-static inline void dense_add(Dense *dense, size_t index) {
+void dense_add(Dense *dense, size_t index);
+
+/* The same, if another child shares its word of `present`, so that no other level changes. */
+static inline bool dense_add_beside(Dense *dense, size_t index) {
     uint64_t *word = &dense->present[index / 64];
-    dense->count++;
-    if (LIKELY(*word != 0)) {
-        *word |= UINT64_C(1) << index % 64;
-    } else {
-        dense_mark(dense, index);
+    if (*word == 0) {
+        return false;
     }
+    *word |= UINT64_C(1) << index % 64;
+    dense->count++;
+    return true;
 }
 
 /* Takes out a child that is present, and returns it. */

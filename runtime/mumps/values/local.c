@@ -132,7 +132,32 @@ static ALWAYS_INLINE LocalName name_in(Value *const *in, size_t count, size_t ex
     return (LocalName){in[0], in + 1, count - 1 - extra};
 }
 
-NATIVE(local_get) {
+/* Most accesses have one simple subscript. The four commonest operations handle that case without
+ * a call, and so without saving registers, and leave the rest to a function of their own. */
+
+/* The variable's tree, if there is one and this is such an access; otherwise NULL. */
+static ALWAYS_INLINE Tree *simple_tree(Value *const *in, size_t count, size_t extra) {
+    return count == 2 + extra && in[0]->tag == VALUE_CELL && subscript_is_simple(in[1])
+               ? (Tree *)in[0]->cell->members
+               : NULL;
+}
+
+/* The child's slot; for one that is absent, NULL or an undefined slot. */
+static ALWAYS_INLINE Value *simple_slot(const Tree *tree, const Value *subscript) {
+    const Value key = value_peek(subscript);
+    if (dense_covers(&tree->dense, key)) {
+        return &tree->dense.slots[key.integer];
+    }
+    Child *child = sparse_find_by_words(&tree->sparse, key);
+    return child != NULL ? &child->slot : NULL;
+}
+
+static ALWAYS_INLINE Node simple_node(const Tree *tree, const Value *subscript) {
+    const Value *slot = simple_slot(tree, subscript);
+    return node_of_slot(slot != NULL ? value_if_defined(slot) : NULL);
+}
+
+static NOINLINE Value get_any(Vm *vm, Value *const *in, size_t count) {
     const Value *value = local_node(name_in(in, count, 0)).value;
     if (UNLIKELY(value == NULL)) {
         local_undefined(vm, name_in(in, count, 0));
@@ -140,20 +165,52 @@ NATIVE(local_get) {
     return value_copy(value);
 }
 
-NATIVE(local_lookup) {
+NATIVE(local_get) {
+    const Tree *tree = simple_tree(in, count, 0);
+    const Value *value = tree != NULL ? simple_node(tree, in[1]).value : NULL;
+    return value != NULL ? value_copy(value) : get_any(vm, in, count);
+}
+
+static NOINLINE Value lookup_any(Value *const *in, size_t count) {
     const Value *value = local_node(name_in(in, count, 1)).value;
     return value_copy(value != NULL ? value : in[count - 1]);
 }
 
-NATIVE(local_set) {
+NATIVE(local_lookup) {
+    const Tree *tree = simple_tree(in, count, 1);
+    if (tree == NULL) {
+        return lookup_any(in, count);
+    }
+    const Value *value = simple_node(tree, in[1]).value;
+    return value_copy(value != NULL ? value : in[2]);
+}
+
+static NOINLINE Value set_any(Vm *vm, Value *const *in, size_t count) {
     check_subscript_count(vm, count - 2);
     const Value value = value_copy(in[count - 1]);
     value_replace(place_value(name_in(in, count, 1)), value);
     return value_undefined();
 }
 
-NATIVE(local_data) {
+NATIVE(local_set) {
+    Tree *tree = simple_tree(in, count, 1);
+    Value *slot =
+        tree != NULL && tree->object.counted.references == 1 ? simple_slot(tree, in[1]) : NULL;
+    if (slot == NULL || (slot->tag & TAG_COUNTED) ||
+        (slot->tag == VALUE_UNDEFINED && !dense_add_beside(&tree->dense, (size_t)in[1]->integer))) {
+        return set_any(vm, in, count);
+    }
+    value_initialize(slot, value_copy(in[2]));
+    return value_undefined();
+}
+
+static NOINLINE Value data_any(Value *const *in, size_t count) {
     return value_integer(node_data(local_node(name_in(in, count, 0))));
+}
+
+NATIVE(local_data) {
+    const Tree *tree = simple_tree(in, count, 0);
+    return tree != NULL ? value_integer(node_data(simple_node(tree, in[1]))) : data_any(in, count);
 }
 
 NATIVE(local_order) {

@@ -3,6 +3,7 @@
 #include "runtime/mumps/values/pieces.h"
 
 #include "runtime/mumps/values/number.h"
+#include "runtime/mumps/values/private.h"
 #include "runtime/mumps/values/unicode.h"
 
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
@@ -21,23 +22,40 @@ static ALWAYS_INLINE uint64_t match_word(const char *bytes, char sought) {
     return ~(((word & EACH_BYTE(0x7F)) + EACH_BYTE(0x7F)) | word) & EACH_BYTE(0x80);
 }
 
+/* The same for the text's last few bytes, from an offset, by a word that reaches back before it. */
+static ALWAYS_INLINE uint64_t match_tail(Text text, size_t offset, char sought) {
+    if (LIKELY(text.length >= WORD_SIZE && offset < text.length)) {
+        const size_t start = text.length - WORD_SIZE;
+        return match_word(text.bytes + start, sought) >> 8 * (offset - start);
+    }
+    uint64_t found = 0;
+    for (size_t i = text.length; i > offset; i--) {
+        found = found << 8 | (text.bytes[i - 1] == sought ? 0x80 : 0);
+    }
+    return found;
+}
+
+static ALWAYS_INLINE uint64_t match_at(Text text, size_t offset, char sought) {
+    return LIKELY(offset + WORD_SIZE <= text.length) ? match_word(text.bytes + offset, sought)
+                                                     : match_tail(text, offset, sought);
+}
+
+/* The product's top byte is the sum of all eight. */
+static ALWAYS_INLINE int64_t count_matches(uint64_t found) {
+    return (int64_t)((found >> 7) * EACH_BYTE(1) >> 56);
+}
+
 /* Finds the `*wanted`th delimiter from an offset, taking from *wanted those that it passes.
  * Returns that one's offset, or the text's length if there are too few. */
 static ALWAYS_INLINE size_t find_nth_byte(Text text, size_t offset, char sought, int64_t *wanted) {
-    for (; offset + WORD_SIZE <= text.length; offset += WORD_SIZE) {
-        for (uint64_t found = match_word(text.bytes + offset, sought); found != 0;
-             found &= found - 1) {
+    for (; offset < text.length; offset += WORD_SIZE) {
+        for (uint64_t found = match_at(text, offset, sought); found != 0; found &= found - 1) {
             if (--*wanted == 0) {
                 return offset + (size_t)__builtin_ctzll(found) / 8;
             }
         }
     }
-    for (; offset < text.length; offset++) {
-        if (text.bytes[offset] == sought && --*wanted == 0) {
-            break;
-        }
-    }
-    return offset;
+    return text.length;
 }
 
 static size_t find_nth_text(Text text, size_t offset, Text sought, int64_t *wanted) {
@@ -128,7 +146,7 @@ Span span_of_characters(const Value *value, Text text, int64_t first, int64_t la
     return (Span){start, start + unicode_skip(text_slice(text, start, text.length), wanted), 0};
 }
 
-NATIVE(text_piece) {
+static NOINLINE Value any_pieces(Vm *vm, Value *const *in, size_t count) {
     NumberText space;
     NumberText delimiter_space;
     const Text text = mumps_text(in[0], &space);
@@ -139,21 +157,27 @@ NATIVE(text_piece) {
     if (last < first || delimiter.length == 0) {
         return string_empty();
     }
-    const Span span = LIKELY(delimiter.length == 1)
-                          ? span_by_byte(in[0], text, delimiter.bytes[0], first, last)
-                          : span_of_pieces(in[0], text, delimiter, first, last);
+    const Span span = span_of_pieces(in[0], text, delimiter, first, last);
     return string_from_text(text_slice(text, span.start, span.end));
 }
 
-static size_t count_byte(Text text, char sought) {
-    size_t count = 0;
-    size_t offset = 0;
-    for (; offset + WORD_SIZE <= text.length; offset += WORD_SIZE) {
-        /* The product's top byte is the sum of all eight. */
-        count += (match_word(text.bytes + offset, sought) >> 7) * EACH_BYTE(1) >> 56;
+/* One piece of a string, by a delimiter of one byte, needs no conversion. */
+NATIVE(text_piece) {
+    const int64_t number = count == 2                                  ? 1
+                           : count == 3 && in[2]->tag == VALUE_INTEGER ? in[2]->integer
+                                                                       : 0;
+    if (number < 1 || !value_is_string(in[0]) || !string_is_one_byte(in[1])) {
+        return any_pieces(vm, in, count);
     }
-    for (; offset < text.length; offset++) {
-        count += text.bytes[offset] == sought;
+    const Text text = string_text(in[0]);
+    const Span span = span_by_byte(in[0], text, in[1]->short_string.bytes[0], number, number);
+    return string_from_text(text_slice(text, span.start, span.end));
+}
+
+static int64_t count_byte(Text text, char sought) {
+    int64_t count = 0;
+    for (size_t offset = 0; offset < text.length; offset += WORD_SIZE) {
+        count += count_matches(match_at(text, offset, sought));
     }
     return count;
 }
@@ -167,7 +191,7 @@ NATIVE(text_count_pieces) {
         return value_integer(0);
     }
     if (delimiter.length == 1) {
-        return value_integer((int64_t)count_byte(text, delimiter.bytes[0]) + 1);
+        return value_integer(count_byte(text, delimiter.bytes[0]) + 1);
     }
     int64_t wanted = INT64_MAX;
     find_nth_text(text, 0, delimiter, &wanted);

@@ -29,6 +29,10 @@ static inline uint32_t delimiter_key(char delimiter) {
     return (uint32_t)(unsigned char)delimiter + 1;
 }
 
+static inline bool string_is_one_byte(const Value *value) {
+    return (uint16_t)value->words.head == (VALUE_SHORT_STRING | 1U << 8);
+}
+
 /* Where `sought`, which is not empty, first occurs; or NULL. */
 static inline const char *text_search(Text text, Text sought) {
     return sought.length == 1 ? memchr(text.bytes, sought.bytes[0], text.length)

@@ -7,6 +7,8 @@
 #include "runtime/mumps/values/quote.h"
 #include "runtime/mumps/values/values.h"
 
+#define NOINLINE __attribute__((noinline))
+
 struct MumpsValues {
     uint64_t random;               /* the generator's state; 0 until it is seeded */
     VECTOR(Symbol *) sorted_names; /* the machine's first symbols, by name */

@@ -40,11 +40,7 @@ static inline uint32_t sparse_hash_words(Value key) {
 
 Child *sparse_find_long(const Sparse *sparse, Value key);
 
-/* NULL if there is no such child. */
-static ALWAYS_INLINE Child *sparse_find(const Sparse *sparse, Value key) {
-    if (UNLIKELY(key.tag == VALUE_STRING)) {
-        return sparse_find_long(sparse, key);
-    }
+static ALWAYS_INLINE Child *sparse_find_by_words(const Sparse *sparse, Value key) {
     const SparseIndex *index = sparse->index;
     if (index == NULL) {
         for (uint32_t i = 0; i < sparse->used; i++) {
@@ -61,6 +57,12 @@ static ALWAYS_INLINE Child *sparse_find(const Sparse *sparse, Value key) {
         }
     }
     return NULL;
+}
+
+/* NULL if there is no such child. */
+static ALWAYS_INLINE Child *sparse_find(const Sparse *sparse, Value key) {
+    return UNLIKELY(key.tag == VALUE_STRING) ? sparse_find_long(sparse, key)
+                                             : sparse_find_by_words(sparse, key);
 }
 
 /* Adds a child whose key is absent, and returns its undefined slot to fill. */

@@ -1,5 +1,10 @@
 #include "runtime/mumps/values/subscript.h"
 
+Value subscript_key_of_string(const Value *string) {
+    Value number;
+    return number_parse_canonical(string_text(string), &number) ? number : value_peek(string);
+}
+
 /* The empty string, numbers, other strings. */
 static int rank_of(const Value *key) {
     if (!value_is_string(key)) {

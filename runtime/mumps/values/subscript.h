@@ -5,17 +5,24 @@
 
 #include "runtime/mumps/values/number.h"
 
+/* Whether it starts with '-', '.' or a digit, which are neighbours in ASCII, or with the '/' that
+ * lies between them. An empty string's first byte is zero. */
+static inline bool may_be_numeral(const Value *string) {
+    return (unsigned char)(string_text(string).bytes[0] - '-') <= '9' - '-';
+}
+
+Value subscript_key_of_string(const Value *string);
+
 /* The one form of a subscript: a number if it can be. The result is borrowed from *value. */
 static inline Value subscript_key(const Value *value) {
-    if (value_is_string(value)) {
-        const Text text = string_text(value);
-        Value number;
-        /* '-', '.' and the digits are neighbours. An empty string's first byte is zero. */
-        if (text.bytes[0] >= '-' && text.bytes[0] <= '9' && number_parse_canonical(text, &number)) {
-            return number;
-        }
-    }
-    return value_peek(value);
+    return value_is_string(value) && may_be_numeral(value) ? subscript_key_of_string(value)
+                                                           : value_peek(value);
+}
+
+/* Whether the subscript is its own key, and equal to another only if their words are. */
+static inline bool subscript_is_simple(const Value *value) {
+    return value->tag == VALUE_INTEGER ||
+           (value->tag == VALUE_SHORT_STRING && !may_be_numeral(value));
 }
 
 static inline bool subscript_is_empty(const Value *value) {

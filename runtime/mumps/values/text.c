@@ -38,11 +38,24 @@ NATIVE(text_differs) {
     return value_integer(!same_text(in[0], in[1]));
 }
 
-NATIVE(text_contains) {
+static NOINLINE Value contains_any(Value *const *in) {
     NumberText spaces[2];
     const Text sought = mumps_text(in[1], &spaces[1]);
     return value_integer(sought.length == 0 ||
                          text_search(mumps_text(in[0], &spaces[0]), sought) != NULL);
+}
+
+/* A test for one of a few characters, as in "YN"[X, is over before memchr would have begun. */
+NATIVE(text_contains) {
+    if (in[0]->tag != VALUE_SHORT_STRING || !string_is_one_byte(in[1])) {
+        return contains_any(in);
+    }
+    for (size_t i = 0; i < in[0]->short_string.length; i++) {
+        if (in[0]->short_string.bytes[i] == in[1]->short_string.bytes[0]) {
+            return value_integer(true);
+        }
+    }
+    return value_integer(false);
 }
 
 NATIVE(text_follows) {
