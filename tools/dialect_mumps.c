@@ -1,7 +1,9 @@
 /* M in the dialect registry: its options, and where its routines are. */
+#include "frontends/mumps/frontend.h"
 #include "runtime/base/file.h"
 #include "runtime/mumps/library/library.h"
 #include "runtime/mumps/process/process.h"
+#include "tools/repl.h"
 #include "tools/session.h"
 
 #include <limits.h>
@@ -9,9 +11,6 @@
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-extern const Frontend mumps_frontend;
-void repl_break(void *session);
 
 static const Option options[] = {
     {"routines", 'r', "DIR", "M: look for routines here, before PATOIS_ROUTINES; may be repeated"},
@@ -87,13 +86,11 @@ static void add_folders(const Session *session, Mumps *mumps, bool is_job) {
     }
 }
 
-static Unit *compile_file(void *context, const char *path) {
+static void link_file(void *context, const char *path) {
     Session *session = context;
-    Unit *unit = session_compile_file(session, path);
-    if (unit == NULL) {
+    if (session_compile_file(session, path) == NULL) {
         vm_fault(session->vm, FAULT_NO_MODULE, "%s could not be compiled", path);
     }
-    return unit;
 }
 
 static int start(Session *session) {
@@ -116,7 +113,7 @@ static int start(Session *session) {
         .is_job = strcmp(arguments->command, "run") == 0 && arguments->operands.count != 0 &&
                   strcmp(arguments->operands.items[0], MUMPS_JOB_OPERAND) == 0,
         .context = session,
-        .compile_file = compile_file,
+        .link_file = link_file,
         .prompt = repl_break,
     };
     add_folders(session, mumps_start(session->vm, &settings, &how), how.is_job);

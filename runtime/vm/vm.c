@@ -15,7 +15,7 @@ Vm *vm_new(const Language *language, Host host) {
     /* Both are sized for the limit, and cost only the pages that are touched. */
     vm->registers = memory_allocate_zeroed(LIMIT_REGISTERS, sizeof(Value));
     vm->frames = memory_allocate((LIMIT_CALL_DEPTH + 1) * sizeof(Frame));
-    vm->frames[0] = (Frame){.level = UINT32_MAX};
+    vm->frames[0] = (Frame){0};
     vm->frame = vm->frames;
     vm->last_frame = vm->frames + LIMIT_CALL_DEPTH;
     vm->bindings = memory_allocate(sizeof(Binding));

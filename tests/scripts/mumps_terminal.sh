@@ -38,8 +38,8 @@ END
 # Waits until the screen has shown this text since the text last waited for, then types.
 seen=0
 expect() {
-  local screen
-  for _ in $(seq 3000); do
+  local screen deadline=$((SECONDS + 30))
+  while ((SECONDS < deadline)); do
     screen=$(<screen.txt)
     screen=${screen:seen}
     if [[ $screen == *"$1"* ]]; then
@@ -52,7 +52,7 @@ expect() {
   done
   echo "the terminal never showed: $1" >&2
   cat -v screen.txt >&2
-  kill "$terminal"
+  kill -KILL "$terminal"
   exit 1
 }
 

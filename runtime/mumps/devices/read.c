@@ -113,6 +113,9 @@ static void reach_end(Vm *vm, Device *device) {
     const bool again = device->status.at_end;
     const bool is_socket = device->class == &socket_class;
     device->status.at_end = true;
+    if (device->class == &file_class && !again) {
+        io_count_line(device);
+    }
     io_set_outcome(device, is_socket ? "Connection reset by peer" : "Device detected EOF");
     if (is_socket ? !device->quiet : again || is_given(&device->exception)) {
         io_raise(vm, device, "ZIOEOF", "has no more input");
@@ -131,7 +134,7 @@ static Text read_text(Vm *vm, const ReadRequest *request, const Value *timeout) 
     }
     if (device->writing && device->class != &standard_class) {
         io_flush(vm, device);
-        device->writing = false;
+        device->writing = device->status.at_end = false;
     }
     value_replace(&device->status.key, string_empty());
     value_replace(&device->status.ending, string_empty());

@@ -367,6 +367,7 @@ void devices_flush(Vm *vm) {
 void devices_yield_terminal(Vm *vm) {
     devices_flush(vm);
     devices_restore_terminal();
+    devices_of(vm)->all.items[0]->writing = false;
 }
 
 bool devices_are_interactive(const MumpsDevices *devices) {

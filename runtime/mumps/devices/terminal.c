@@ -1,6 +1,6 @@
 /* The principal device: on a terminal, or on whatever else standard input and output are.
  *
- * From its first READ a terminal is in raw mode, and this file does the echoing and erasing, since
+ * From its first use a terminal is in raw mode, and this file does the echoing and erasing, since
  * the driver's own line editing cannot time out in mid-line, count characters or report the key. */
 #include "runtime/mumps/devices/device.h"
 #include "runtime/mumps/values/unicode.h"
@@ -64,6 +64,13 @@ static void enter_raw_mode(const Principal *terminal) {
     mode.c_cc[VTIME] = 0;
     is_raw = true;
     tcsetattr(STDIN_FILENO, TCSANOW, &mode);
+}
+
+/* What is written may be a prompt, and the answer may come before the READ does. */
+static void begin_writing(UNUSED Vm *vm, Device *device) {
+    if (!is_raw && device->immediate && tcgetpgrp(STDIN_FILENO) == getpgrp()) {
+        enter_raw_mode((Principal *)device);
+    }
 }
 
 static void set_members(bool members[UCHAR_MAX + 1], Text characters) {
@@ -169,8 +176,8 @@ static int peek(Vm *vm, Principal *terminal, Deadline deadline, Arrival *arrival
             enter_raw_mode(terminal);
         }
         const Deadline slice = deadline_in(1000);
-        *arrival = channel_receive(vm, &terminal->device, channel,
-                                   slice < deadline ? slice : deadline);
+        *arrival =
+            channel_receive(vm, &terminal->device, channel, slice < deadline ? slice : deadline);
         if (*arrival == ARRIVAL_TIMEOUT && slice < deadline) {
             *arrival = ARRIVAL_DATA;
         }
@@ -282,9 +289,8 @@ static Arrival read_terminal(Vm *vm, Device *device, const ReadRequest *request,
     }
     Arrival arrival = ARRIVAL_DATA;
     KeyEffect effect = KEY_EDITS;
-    while (effect == KEY_EDITS &&
-           (text->length < request->most ||
-            (utf8 && unicode_count(buffer_text(text)) < request->most))) {
+    while (effect == KEY_EDITS && (text->length < request->most ||
+                                   (utf8 && unicode_count(buffer_text(text)) < request->most))) {
         const int byte = peek(vm, terminal, request->deadline, &arrival);
         if (byte < 0) {
             break;
@@ -320,6 +326,7 @@ const DeviceClass terminal_class = {
     .open = open_terminal,
     .use = use_terminal,
     .release = release_principal,
+    .begin_writing = begin_writing,
     .read = read_terminal,
     .control = io_screen_control,
     .describe = describe_terminal,

@@ -98,6 +98,7 @@ typedef struct Debugger {
 } Debugger;
 
 typedef struct Search Search;
+typedef struct Trace Trace;
 
 typedef struct MumpsProcess {
     MumpsStart start;
@@ -105,6 +106,7 @@ typedef struct MumpsProcess {
     Value settings[SETTING_COUNT];
     ErrorState errors;
     Debugger debugger;
+    Trace *trace;      /* NULL unless VIEW "TRACE" is on */
     bool in_interrupt; /* running $ZINTERRUPT or $ZYERROR, where no trap applies */
     VECTOR(char *) folders;
     VECTOR(pid_t) children; /* not yet reaped */
@@ -209,6 +211,12 @@ void list_locals(Vm *vm, Buffer *out);
 /* debugger.c */
 
 void debugger_poll(Vm *vm);
+
+/* trace.c. The name is that of the node for the results; NULL keeps the one given before. */
+
+void trace_start(Vm *vm, const Value *name);
+void trace_stop(Vm *vm, const Value *name);
+void trace_poll(Vm *vm);
 
 /* host.c */
 

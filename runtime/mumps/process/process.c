@@ -7,6 +7,7 @@
 static void poll_process(Vm *vm) {
     globals_poll(vm);
     signals_handle(vm);
+    trace_poll(vm);
     debugger_poll(vm);
 }
 
@@ -67,10 +68,15 @@ static void free_process(MumpsProcess *process) {
     memory_free(process);
 }
 
+static void store_trace(Vm *vm, UNUSED void *context) {
+    trace_stop(vm, NULL);
+}
+
 bool mumps_finish(Mumps *mumps, Buffer *problem) {
     Vm *vm = mumps->vm;
+    const bool traced = system_attempt(vm, store_trace, NULL, problem);
     const char *uncommitted = globals_finish(mumps->globals);
-    if (uncommitted != NULL) {
+    if (uncommitted != NULL && traced) {
         buffer_append_string(problem, uncommitted);
     }
     const bool closed = devices_finish(mumps->devices, problem);
@@ -83,7 +89,7 @@ bool mumps_finish(Mumps *mumps, Buffer *problem) {
     free_process(mumps->process);
     memory_free(mumps);
     vm->common.state = NULL;
-    return uncommitted == NULL && closed;
+    return traced && uncommitted == NULL && closed;
 }
 
 NATIVE(process_hang) {

@@ -14,8 +14,8 @@ typedef struct MumpsStart {
     const char *standard; /* --std, or NULL: jobs inherit it */
     bool is_job;
     void *context;
-    /* Compiles a routine's file, or raises an error. */
-    Unit *(*compile_file)(void *context, const char *path);
+    /* Compiles a routine's file and gives it to the machine, or raises an error. */
+    void (*link_file)(void *context, const char *path);
     /* Reads and runs lines until mumps_prompt_is_over. May be NULL. */
     void (*prompt)(void *context);
 } MumpsStart;

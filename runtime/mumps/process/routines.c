@@ -222,7 +222,7 @@ NATIVE(routine_link) {
     Path path;
     find_source(vm, string_text(source), &path);
     devices_flush(vm);
-    vm_add_module(vm, process->start.compile_file(process->start.context, path.name));
+    process->start.link_file(process->start.context, path.name);
     return value_undefined();
 }
 
@@ -230,7 +230,8 @@ NATIVE(routine_compile) {
     NumberText space;
     Text name = mumps_text(in[0], &space);
     /* Qualifiers such as -nowarning come first. */
-    for (const char *gap; keyword_begins(name, "-") && (gap = memchr(name.bytes, ' ', name.length));) {
+    for (const char *gap;
+         keyword_begins(name, "-") && (gap = memchr(name.bytes, ' ', name.length));) {
         name = text_slice(name, (size_t)(gap - name.bytes) + 1, name.length);
     }
     Path path;

@@ -14,7 +14,6 @@
 #define SET_ECODE "ZSETECODE"
 
 Native transaction_rollback;
-void globals_frame_abandoned(Vm *vm, const Frame *frame);
 
 /* "B" is GT.M's default $ZTRAP. It opens a prompt there, and handles nothing. */
 static bool is_handler(const MumpsProcess *process, const Value *slot, const Value *code) {
@@ -301,12 +300,14 @@ static void displace_other(Vm *vm, ProcessSetting which) {
         &process_of(vm)->settings[which == SETTING_ETRAP ? SETTING_ZTRAP : SETTING_ETRAP];
     if (string_text(other).length != 0) {
         stack_as_empty(vm, other);
+        stack_as_empty(vm, &process_of(vm)->settings[which]);
     }
 }
 
 void trap_set(Vm *vm, ProcessSetting which, const Value *code) {
+    vm_hold(vm, mumps_to_string(code));
     displace_other(vm, which);
-    value_replace(&process_of(vm)->settings[which], mumps_to_string(code));
+    value_replace(&process_of(vm)->settings[which], vm_unhold(vm));
 }
 
 void trap_new(Vm *vm, ProcessSetting which) {

@@ -24,7 +24,9 @@ static bool is_among(Text word, const char *const *names, size_t count) {
 NATIVE(process_view) {
     NumberText space;
     const Text word = is_given(in[0]) ? mumps_text(in[0], &space) : TEXT("");
-    if (is_among(word, flushing, COUNT_OF(flushing))) {
+    if (keyword_is(word, "TRACE") && optional(in, count, 1) != NULL) {
+        (mumps_truth(vm, in[1]) ? trace_start : trace_stop)(vm, optional(in, count, 2));
+    } else if (is_among(word, flushing, COUNT_OF(flushing))) {
         system_commit(vm);
     } else if (!is_among(word, without_effect, COUNT_OF(without_effect))) {
         vm_raise(vm, "ZVIEWNOTFOUND", "VIEW \"%.*s\" is not supported", TEXT_ARGUMENTS(word));
