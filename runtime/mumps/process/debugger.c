@@ -8,7 +8,8 @@
 
 static void yield(Vm *vm, UNUSED void *context) {
     const MumpsDevices *devices = mumps_state(vm)->devices;
-    if (devices_current(devices) == devices_principal(devices) && devices_current(devices)->x != 0) {
+    if (devices_current(devices) == devices_principal(devices) &&
+        devices_current(devices)->x != 0) {
         devices_write_line(vm, TEXT(""));
     }
     globals_before_wait(vm, -1);
@@ -21,6 +22,7 @@ void mumps_before_prompt(Mumps *mumps) {
     }
     children_reap(mumps);
     signals_forget_interrupt();
+    vm_interrupt();
 }
 
 bool mumps_prompt_is_over(const Mumps *mumps) {
@@ -28,7 +30,8 @@ bool mumps_prompt_is_over(const Mumps *mumps) {
 }
 
 static bool can_prompt(const Vm *vm) {
-    return process_of(vm)->start.prompt != NULL && devices_are_interactive(mumps_state(vm)->devices);
+    return process_of(vm)->start.prompt != NULL &&
+           devices_are_interactive(mumps_state(vm)->devices);
 }
 
 static bool same_place(Place left, Place right) {
@@ -86,6 +89,10 @@ static bool ends_step(const Debugger *debugger, Place place, uint32_t level) {
 
 void debugger_poll(Vm *vm) {
     Debugger *debugger = &process_of(vm)->debugger;
+    if (debugger->depth != 0 && vm->frame->is_first && vm->frame - 1 != vm->frames) {
+        /* A line typed at the prompt sees the labels of the routine that has stopped. */
+        vm->frame->routine = vm->frame[-1].routine;
+    }
     if (debugger->depth != 0 || (debugger->step == STEP_NONE && debugger->breakpoints.count == 0)) {
         return;
     }
@@ -96,7 +103,8 @@ void debugger_poll(Vm *vm) {
     const Place place = stack_frame_place(vm, vm->frame);
     const Entry *line = unit_entry_on_line(place.unit, place.line);
     const bool arrives = line != NULL && line->code == vm->pc && is_breakpoint(debugger, place);
-    if (line != NULL && (arrives || ends_step(debugger, place, vm->frame->level)) && can_prompt(vm)) {
+    if (line != NULL && (arrives || ends_step(debugger, place, vm->frame->level)) &&
+        can_prompt(vm)) {
         stop(vm);
     }
 }
