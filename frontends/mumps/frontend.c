@@ -12,7 +12,7 @@ static Syntax *parse_and_validate(Compilation *compilation) {
     Syntax *tree = mumps_parse(compilation);
     mumps_validate(compilation, tree);
     if (compilation->checking && levels_named(compilation->standard) == IN_GTM) {
-        mumps_excuse_unreached(compilation->diagnostics, tree);
+        mumps_excuse_for_gtm(compilation->diagnostics, tree);
     }
     return tree;
 }

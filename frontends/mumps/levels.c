@@ -60,11 +60,25 @@ static void check_stacked_specials(Validator *validator, const Syntax *arguments
     }
 }
 
+/* Two spellings that GT.M refuses. A program that has them runs all the same. */
+static void check_gtm_spelling(Validator *validator, const Syntax *node) {
+    if (node->detail == COMMAND_ZWRITE && node->text.length == strlen("ZW")) {
+        validator_reject(validator, PROBLEM_LEVEL, node, "GT.M abbreviates ZWRITE to ZWR, not ZW");
+    } else if (is_bare_command(node, COMMAND_FOR) &&
+               strspn(node->text.bytes + node->text.length, " \t") < 2) {
+        validator_reject(validator, PROBLEM_LEVEL, node,
+                         "GT.M needs two spaces after a FOR without arguments");
+    }
+}
+
 static void check_command(Validator *validator, const Syntax *node) {
     const CommandInfo *info = &mumps_commands[node->detail];
     const Syntax *arguments = node->children[COMMAND_ARGUMENTS];
     require_named(validator, node, info->levels, "", info->name, "");
     check_case(validator, node);
+    if (validator->levels == IN_GTM && validator->compilation->checking) {
+        check_gtm_spelling(validator, node);
+    }
     if (arguments == NULL) {
         require_named(validator, node, info->bare_levels, "", info->name, " without arguments");
     } else if (node->detail == COMMAND_QUIT) {

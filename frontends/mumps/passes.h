@@ -14,8 +14,8 @@ Syntax *mumps_parse(Compilation *compilation);
  * checking it reports them, and otherwise puts an ERROR in place of each part that has one. */
 void mumps_validate(Compilation *compilation, Syntax *routine);
 
-/* At the level `gtm`, turns the errors in blocks that never run into warnings. */
-void mumps_excuse_unreached(Diagnostics *diagnostics, const Syntax *routine);
+/* Turns the errors that GT.M lets pass into warnings. */
+void mumps_excuse_for_gtm(Diagnostics *diagnostics, const Syntax *routine);
 
 void mumps_warn(Compilation *compilation, const Syntax *routine);
 void mumps_warn_portability(Compilation *compilation, const Syntax *routine);

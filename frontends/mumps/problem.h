@@ -31,6 +31,7 @@
     PROBLEM(PATTERN_RANGE, "pattern-range", "M10")                                                 \
     PROBLEM(QUIT_ARGUMENT, "quit-argument", "M16")                                                 \
     PROBLEM(REPEATED_FORMAL, "repeated-formal", "M21")                                             \
+    PROBLEM(FORMALS_IN_BLOCK, "formals-in-block", "ZNESTFORMP")                                    \
     PROBLEM(JOB_REFERENCE, "job-reference", "M40")                                                 \
     PROBLEM(REPEATED_LABEL, "repeated-label", "M57")
 

@@ -10,6 +10,17 @@ size_t line_block_calls(const Syntax *line) {
     return calls;
 }
 
+const Syntax *sole_indirection(const Syntax *argument) {
+    if (argument->kind == SYNTAX_CALL && argument->children[1] == NULL) {
+        argument = argument->children[0];
+    }
+    if (argument->kind == SYNTAX_ENTRY && argument->children[ENTRY_OFFSET] == NULL &&
+        argument->children[ENTRY_ROUTINE] == NULL) {
+        argument = argument->children[ENTRY_LABEL];
+    }
+    return argument->kind == SYNTAX_INDIRECTION ? argument : NULL;
+}
+
 /* Counts beyond the longest string all mean the same. */
 static int64_t read_count(Text digits) {
     int64_t count = 0;

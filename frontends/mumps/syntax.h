@@ -139,6 +139,10 @@ static inline bool is_plain_indirection(const Syntax *node) {
     return syntax_is(node, SYNTAX_INDIRECTION) && node->count == 1;
 }
 
+/* The INDIRECTION that is the whole of an argument, or NULL. Where the argument is a place in a
+ * routine, `@X` has parsed as its label. */
+const Syntax *sole_indirection(const Syntax *argument);
+
 /* How many times a line calls the block below it. */
 size_t line_block_calls(const Syntax *line);
 

@@ -110,6 +110,11 @@ static void check_transaction_parameters(Validator *validator, const Syntax *opt
 }
 
 static void check_job(Validator *validator, const Syntax *call) {
+    const Syntax *entry = call->children[0];
+    if (entry->children[ENTRY_LABEL] == NULL && entry->children[ENTRY_OFFSET] != NULL) {
+        validator_reject(validator, PROBLEM_LABEL_EXPECTED, entry,
+                         "JOB needs a label before an offset");
+    }
     const Syntax *actuals = call->children[1];
     for (size_t index = 0; actuals != NULL && index < actuals->count; index++) {
         if (syntax_is(actuals->children[index], SYNTAX_BY_REFERENCE)) {
@@ -140,11 +145,25 @@ static void check_repeat(Validator *validator, const Syntax *node) {
     }
 }
 
+/* In KILL and in ZWRITE's subscripts, a star stands for all the rest. */
+static void check_star_is_last(Validator *validator, const Syntax *list) {
+    for (size_t index = 0; index + 1 < list->count; index++) {
+        const Syntax *item = list->children[index];
+        if (syntax_is(item, SYNTAX_EVERYTHING) ||
+            (syntax_is(item, SYNTAX_ALIAS) && item->count == 0)) {
+            validator_reject(validator, PROBLEM_END_EXPECTED, item, "nothing can follow this star");
+        }
+    }
+}
+
 static void check_node(Validator *validator, const Syntax *node) {
     switch (node->kind) {
     case SYNTAX_FUNCTION:
         if (node->detail > FUNCTION_VIEW) {
             check_other_function(validator, node);
+        } else if (node->detail == FUNCTION_NEXT && node->children[0]->kind == SYNTAX_LOCAL &&
+                   node->children[0]->count == 0) {
+            validator_reject(validator, PROBLEM_ARGUMENTS, node, "$NEXT needs a subscript");
         }
         break;
     case SYNTAX_SPECIAL:
@@ -168,6 +187,9 @@ static void check_node(Validator *validator, const Syntax *node) {
         if (validator->command == COMMAND_JOB) {
             check_job(validator, node);
         }
+        break;
+    case SYNTAX_SELECTION:
+        check_star_is_last(validator, node->children[1]);
         break;
     case SYNTAX_OTHER_CODES:
         check_other_codes(validator, node);
@@ -241,6 +263,14 @@ static void check_argument(Validator *validator, const Syntax *argument, bool in
                mumps_specials[argument->detail].new_levels == NO_LEVEL) {
         validator_reject(validator, PROBLEM_CANNOT_NEW, argument, "NEW does not apply to $%s",
                          mumps_specials[argument->detail].name);
+    } else if (validator->command == COMMAND_ZSTEP) {
+        const Syntax *manner = argument->kind == SYNTAX_TUPLE ? argument->children[0] : argument;
+        if (keyword_named(COMMAND_ZSTEP, manner->text) == NULL) {
+            validator_reject(validator, PROBLEM_UNKNOWN_KEYWORD, manner,
+                             "ZSTEP takes INTO, OVER or OUTOF");
+        }
+    } else if (validator->command == COMMAND_ZTRIGGER && argument->kind == SYNTAX_LOCAL) {
+        validator_reject(validator, PROBLEM_VARIABLE_EXPECTED, argument, "ZTRIGGER takes a global");
     }
 }
 
@@ -256,6 +286,9 @@ static void check_command_word(Validator *validator, Syntax *command) {
                          info->name);
     } else if (validator->levels != FROM_1976) {
         check_level(validator, command);
+    }
+    if (command->detail == COMMAND_KILL && command->children[COMMAND_ARGUMENTS] != NULL) {
+        check_star_is_last(validator, command->children[COMMAND_ARGUMENTS]);
     }
     close_part(validator, &command->children[COMMAND_ARGUMENTS], NULL);
 }
@@ -327,8 +360,12 @@ static void check_formals(Validator *validator, const Syntax *formals) {
 }
 
 /* A repeated label does not stop a program, which finds the first. */
-static void check_label(Validator *validator, Syntax *label, Table *labels) {
-    if (label->count != 0) {
+static void check_label(Validator *validator, const Syntax *line, Table *labels) {
+    Syntax *label = line->children[LINE_LABEL];
+    if (label->count != 0 && line->detail != 0) {
+        validator_reject(validator, PROBLEM_FORMALS_IN_BLOCK, label,
+                         "a line in a block cannot have a formal list");
+    } else if (label->count != 0) {
         check_formals(validator, label->children[0]);
     }
     if (!validator->compilation->checking) {
@@ -350,7 +387,7 @@ void mumps_validate(Compilation *compilation, Syntax *routine) {
     for (size_t index = 0; index < routine->count; index++) {
         Syntax *line = routine->children[index];
         if (line->children[LINE_LABEL] != NULL) {
-            check_label(&validator, line->children[LINE_LABEL], &labels);
+            check_label(&validator, line, &labels);
         }
         if ((validator.levels & IN_GTM) == 0) {
             check_layout_level(&validator, line);

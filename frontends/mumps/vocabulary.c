@@ -98,7 +98,7 @@ MumpsSpecial other_special_named(Text word) {
 unsigned command_keyword_use(MumpsCommand command) {
     static const unsigned uses[COMMAND_UNKNOWN + 1] = {
         [COMMAND_OPEN] = IN_OPEN, [COMMAND_USE] = IN_USE,       [COMMAND_CLOSE] = IN_CLOSE,
-        [COMMAND_JOB] = IN_JOB,   [COMMAND_TSTART] = IN_TSTART,
+        [COMMAND_JOB] = IN_JOB,   [COMMAND_TSTART] = IN_TSTART, [COMMAND_ZSTEP] = IN_ZSTEP,
     };
     return uses[command];
 }

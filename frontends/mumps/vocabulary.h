@@ -108,6 +108,7 @@ typedef enum KeywordUse {
     IN_CLOSE = 4,
     IN_JOB = 8,
     IN_TSTART = 16,
+    IN_ZSTEP = 32, /* where the keyword is the argument */
     IN_DEVICE_COMMANDS = IN_OPEN | IN_USE | IN_CLOSE
 } KeywordUse;
 
@@ -121,7 +122,7 @@ typedef struct KeywordInfo {
 unsigned command_keyword_use(MumpsCommand command);
 
 static inline bool command_takes_parameters(MumpsCommand command) {
-    return command_keyword_use(command) != 0;
+    return (command_keyword_use(command) & ~(unsigned)IN_ZSTEP) != 0;
 }
 
 /* NULL if it is unknown. OPEN, USE and CLOSE know each other's keywords. */

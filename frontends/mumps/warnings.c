@@ -55,7 +55,7 @@ static void check_calls(const Inspector *inspector, const Syntax *node, bool in_
                   ? node->detail == COMMAND_GOTO
                   : in_goto && (node->kind == SYNTAX_LIST || node->kind == SYNTAX_GUARDED);
     for (size_t index = 0; index < node->count; index++) {
-        if (node->children[index] != NULL && node->children[index]->count != 0) {
+        if (node->children[index] != NULL && node->children[index]->height > (in_goto ? 1 : 2)) {
             check_calls(inspector, node->children[index], in_goto);
         }
     }

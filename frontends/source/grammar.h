@@ -25,7 +25,7 @@ typedef struct Grammar {
     const char *const *rule_names; /* "sum ::= sum PLUS term" */
     size_t engine_size;
     void (*start)(void *engine, Parser *parser);
-    void (*feed)(void *engine, Token token);
+    void (*feed)(void *engine, const Token *token);
     /* The tables, which can be walked without running any action. */
     GrammarStep (*step)(int state, int token);
     int (*state_after)(int state, int rule);

@@ -23,8 +23,9 @@ static void grammar_start(void *engine, Parser *parser) {
     ENGINE_START(engine, parser);
 }
 
-static void grammar_feed(void *engine, Token token) {
-    ENGINE_FEED(engine, token.kind, token);
+/* Flattening puts Lemon's table look-ups and reductions into one loop. */
+__attribute__((flatten)) static void grammar_feed(void *engine, const Token *token) {
+    ENGINE_FEED(engine, token->kind, *token);
 }
 
 static GrammarStep grammar_step(int state, int token) {

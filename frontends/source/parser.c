@@ -12,6 +12,8 @@ typedef VECTOR(int) StateStack;
 Parser parser_open(Compilation *compilation, const Grammar *grammar) {
     return (Parser){.compilation = compilation,
                     .grammar = grammar,
+                    .is_observed =
+                        compilation->token_listing != NULL || compilation->reduced_rules != NULL,
                     .engine = memory_allocate(grammar->engine_size)};
 }
 
@@ -95,26 +97,16 @@ static COLD void list_token(const Parser *parser, Token token) {
     buffer_append_byte(out, '\n');
 }
 
-bool parser_feed(Parser *parser, Token token) {
-    if (parser->status != PARSER_OK) {
-        return false;
-    }
+void parser_observe(const Parser *parser) {
     const Compilation *compilation = parser->compilation;
-    if (UNLIKELY(compilation->token_listing != NULL)) {
-        list_token(parser, token);
+    if (compilation->token_listing != NULL) {
+        list_token(parser, parser->token);
     }
-    parser->token = token;
-    parser->grammar->feed(parser->engine, token);
-    if (parser->status != PARSER_OK) {
-        return false;
-    }
-    if (token.kind != 0) {
-        VECTOR_PUSH(&parser->accepted, token.kind);
-    } else if (compilation->reduced_rules != NULL) {
+    if (compilation->reduced_rules != NULL && parser->token.kind == 0 &&
+        parser->status == PARSER_OK) {
         reductions_note(parser->grammar, parser->accepted.items, parser->accepted.count,
                         compilation->reduced_rules);
     }
-    return true;
 }
 
 static void explain_expected(Buffer *out, const Parser *parser, const TokenWords *words) {

@@ -29,6 +29,7 @@ struct Parser {
     void *context; /* the dialect's own, for its actions */
     Syntax *result;
     ParserStatus status;
+    bool is_observed;     /* the compilation wants its tokens or its rules */
     Token token;          /* the latest: after a failure, the one that caused it */
     VECTOR(int) accepted; /* the kinds of the tokens before it */
     const bool *expected; /* while a failure is explained: parser_expects for each kind */
@@ -37,8 +38,24 @@ struct Parser {
 Parser parser_open(Compilation *compilation, const Grammar *grammar);
 void parser_begin(Parser *parser);
 
+/* Part of parser_feed. */
+void parser_observe(const Parser *parser);
+
 /* False once the parse has failed. */
-bool parser_feed(Parser *parser, Token token);
+static inline bool parser_feed(Parser *parser, Token token) {
+    if (parser->status != PARSER_OK) {
+        return false;
+    }
+    parser->token = token;
+    parser->grammar->feed(parser->engine, &parser->token);
+    if (UNLIKELY(parser->is_observed)) {
+        parser_observe(parser);
+    }
+    if (parser->status == PARSER_OK && token.kind != 0) {
+        VECTOR_PUSH(&parser->accepted, token.kind);
+    }
+    return parser->status == PARSER_OK;
+}
 void parser_reject(Parser *parser, ParserStatus status);
 void parser_close(Parser *parser);
 

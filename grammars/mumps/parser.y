@@ -142,7 +142,7 @@ command(A) ::= WRITE(T) guard(G) SPACE write_arguments(L). { A = COMMAND(T, G, L
 command(A) ::= XECUTE(T) guard(G) SPACE guarded_values(L). { A = COMMAND(T, G, L); }
 command(A) ::= ZALLOCATE(T) guard(G) SPACE claims(L). { A = COMMAND(T, G, L); }
 command(A) ::= ZBREAK(T) guard(G) SPACE zbreak_arguments(L). { A = COMMAND(T, G, L); }
-command(A) ::= ZDEALLOCATE(T) guard(G) SPACE claims(L). { A = COMMAND(T, G, L); }
+command(A) ::= ZDEALLOCATE(T) guard(G) SPACE releases(L). { A = COMMAND(T, G, L); }
 command(A) ::= ZGOTO(T) guard(G) SPACE zgoto_arguments(L). { A = COMMAND(T, G, L); }
 command(A) ::= ZMESSAGE(T) guard(G) SPACE view_arguments(L). { A = COMMAND(T, G, L); }
 command(A) ::= ZPRINT(T) guard(G) SPACE zprint_arguments(L). { A = COMMAND(T, G, L); }
@@ -219,8 +219,11 @@ actuals(A) ::= OPEN_PARENTHESIS(T) actual_list(L) CLOSE_PARENTHESIS. { A = actua
 actual_list(A) ::= actual(X). { A = LIST(X); }
 actual_list(A) ::= actual_list(A) COMMA actual(X). { APPEND(A, X); }
 
-actual(A) ::= optional_value(A).
-actual(A) ::= DOT(T) name(N). { A = NODE(BY_REFERENCE, T, N); }
+actual(A) ::= . { A = NULL; }
+actual(A) ::= given_actual(A).
+
+given_actual(A) ::= expression(A).
+given_actual(A) ::= DOT(T) name(N). { A = NODE(BY_REFERENCE, T, N); }
 
 for_argument(A) ::= counter(C) EQUAL for_parameters(L). { A = JOIN(ASSIGNMENT, C, L); }
 
@@ -333,6 +336,9 @@ lock_argument(A) ::= MINUS(T) claim(C). { A = NODE(INCREMENTAL, T, C); }
 claims(A) ::= claim(C). { A = LIST(C); }
 claims(A) ::= claims(A) COMMA claim(C). { APPEND(A, C); }
 
+releases(A) ::= resources(R). { A = LIST(R); }
+releases(A) ::= releases(A) COMMA resources(R). { APPEND(A, R); }
+
 claim(A) ::= resources(A).
 claim(A) ::= resources(R) timeout(T). { A = JOIN(TIMED, R, T); }
 
@@ -438,7 +444,12 @@ feed(A) ::= HASH(T). { A = LEAF(NEW_PAGE, T); }
 
 positioning(A) ::= QUESTION(T) expression(E). { A = NODE(TAB, T, E); }
 positioning(A) ::= SLASH NAME(T). { A = LEAF(CONTROL, T); }
-positioning(A) ::= SLASH NAME(T) actuals(L). { A = AS(CONTROL, T, L); }
+positioning(A) ::= SLASH NAME(T) OPEN_PARENTHESIS control_actuals(L) CLOSE_PARENTHESIS.
+    { A = AS(CONTROL, T, L); }
+
+// Unlike a call, a control mnemonic cannot have `()`.
+control_actuals(A) ::= given_actual(X). { A = LIST(X); }
+control_actuals(A) ::= actual_list(A) COMMA actual(X). { APPEND(A, X); }
 
 view_arguments(A) ::= view_argument(V). { A = LIST(V); }
 view_arguments(A) ::= view_arguments(A) COMMA view_argument(V). { APPEND(A, V); }
@@ -471,24 +482,27 @@ zgoto_arguments(A) ::= zgoto_argument(G). { A = LIST(G); }
 zgoto_arguments(A) ::= zgoto_arguments(A) COMMA zgoto_argument(G). { APPEND(A, G); }
 
 zgoto_argument(A) ::= expression(A).
-zgoto_argument(A) ::= optional_value(L) COLON entry(E) guard(G).
+zgoto_argument(A) ::= expression(L) COLON entry(E) guard(G).
     { A = guarded(parser, JOIN(TUPLE, L, E), G); }
-zgoto_argument(A) ::= optional_value(L) COLON(T) COLON expression(G).
-    { A = guarded(parser, NODE(TUPLE, T, L, NULL), G); }
+zgoto_argument(A) ::= expression(L) COLON COLON expression(G). { A = guarded(parser, L, G); }
 
 zprint_arguments(A) ::= zprint_argument(P). { A = LIST(P); }
 zprint_arguments(A) ::= zprint_arguments(A) COMMA zprint_argument(P). { APPEND(A, P); }
 
 zprint_argument(A) ::= entry(A).
-zprint_argument(A) ::= entry(F) COLON entry(L). { A = JOIN(TUPLE, F, L); }
+zprint_argument(A) ::= entry(F) COLON line_reference(L). { A = JOIN(TUPLE, F, L); }
+
+line_reference(A) ::= label(L). { A = JOIN(ENTRY, L, NULL, NULL); }
+line_reference(A) ::= label(L) offset(O). { A = JOIN(ENTRY, L, O, NULL); }
+line_reference(A) ::= offset(O). { A = JOIN(ENTRY, NULL, O, NULL); }
 
 zshow_arguments(A) ::= zshow_argument(S). { A = LIST(S); }
 zshow_arguments(A) ::= zshow_arguments(A) COMMA zshow_argument(S). { APPEND(A, S); }
 
 zshow_argument(A) ::= expression(A).
-zshow_argument(A) ::= expression(E) COLON variable(V). { A = JOIN(TUPLE, E, V); }
+zshow_argument(A) ::= optional_value(E) COLON variable(V). { A = JOIN(TUPLE, E, V); }
 
-zstep_argument(A) ::= name(A).
+zstep_argument(A) ::= spelled_name(A).
 zstep_argument(A) ::= spelled_name(N) COLON expression(E). { A = JOIN(TUPLE, N, E); }
 
 zwrite_arguments(A) ::= zwrite_argument(W). { A = LIST(W); }
@@ -506,7 +520,6 @@ zwrite_argument(A) ::= AT(T) atom(X) AT_OPEN selectors(L) CLOSE_PARENTHESIS.
 
 listed(A) ::= NAME(T). { A = LEAF(LOCAL, T); }
 listed(A) ::= CARET(C) NAME(T). { A = global(parser, C, T, NULL); }
-listed(A) ::= CARET(C) environment(E) NAME(T). { A = within(parser, E, global(parser, C, T, NULL)); }
 listed(A) ::= MATCH pattern(P). { A = P; }
 listed(A) ::= CARET MATCH pattern(P). { A = P; }
 

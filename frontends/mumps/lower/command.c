@@ -61,18 +61,6 @@ IrNode *evaluate_arguments(Lowering *lowering, MumpsCommand command, IrNode *tex
                        as_text(lowering, text));
 }
 
-/* Where an argument is a place in a routine, `@X` parses as its label. */
-static const Syntax *sole_indirection(const Syntax *argument) {
-    if (argument->kind == SYNTAX_CALL && argument->children[1] == NULL) {
-        argument = argument->children[0];
-    }
-    if (argument->kind == SYNTAX_ENTRY && argument->children[ENTRY_OFFSET] == NULL &&
-        argument->children[ENTRY_ROUTINE] == NULL) {
-        argument = argument->children[ENTRY_LABEL];
-    }
-    return argument->kind == SYNTAX_INDIRECTION ? argument : NULL;
-}
-
 /* GT.M reads `DO @X@(1)` as the text of X with `(1)` after it. */
 static IrNode *text_with_subscripts(Lowering *lowering, const Syntax *indirection) {
     const Syntax *subscripts = indirection->children[1];
@@ -96,7 +84,7 @@ static IrNode *indirect_text(Lowering *lowering, MumpsCommand command, const Syn
     }
     const bool has_no_variable = indirection != argument || command == COMMAND_SET ||
                                  command == COMMAND_MERGE || command == COMMAND_NEW ||
-                                 command == COMMAND_TSTART || command == COMMAND_ZSTEP;
+                                 command == COMMAND_TSTART;
     return has_no_variable ? text_with_subscripts(lowering, indirection) : NULL;
 }
 

@@ -136,22 +136,20 @@ void lower_job(Lowering *lowering, IrNode *out, MumpsCommand command, const Synt
 
 /* In `ZGOTO 1:@X`, X may hold a whole place. */
 void lower_zgoto(Lowering *lowering, IrNode *out, MumpsCommand command, const Syntax *argument) {
-    IrNode *unwind = apply_alone(lowering, OP_STACK_UNWIND);
-    const bool has_parts = syntax_is(argument, SYNTAX_TUPLE);
-    const Syntax *entry = has_parts ? argument->children[1] : NULL;
-    IrNode *level = lower_value(lowering, has_parts ? argument->children[0] : argument);
-    if (entry != NULL && is_plain_indirection(entry->children[ENTRY_LABEL]) &&
-        entry->children[ENTRY_OFFSET] == NULL && entry->children[ENTRY_ROUTINE] == NULL) {
-        IrNode *text =
-            APPLY(OP_TEXT_CONCATENATE,
-                  level == NULL ? string(lowering, TEXT("")) : APPLY(OP_DECIMAL_NUMBER, level),
-                  string(lowering, TEXT(":")),
-                  lower_value(lowering, entry->children[ENTRY_LABEL]->children[0]));
-        emit(lowering, out, evaluate_arguments(lowering, command, text));
+    if (!syntax_is(argument, SYNTAX_TUPLE)) {
+        emit(lowering, out, APPLY(OP_STACK_UNWIND, lower_value(lowering, argument)));
         return;
     }
-    ir_append(&lowering->ir, unwind, level);
-    emit(lowering, out, entry == NULL ? unwind : append_entry(lowering, unwind, entry));
+    IrNode *level = lower_number(lowering, argument->children[0]);
+    const Syntax *entry = argument->children[1];
+    const Syntax *indirection = sole_indirection(entry);
+    if (is_plain_indirection(indirection)) {
+        IrNode *text = APPLY(OP_TEXT_CONCATENATE, level, string(lowering, TEXT(":")),
+                             lower_value(lowering, indirection->children[0]));
+        emit(lowering, out, evaluate_arguments(lowering, command, text));
+    } else {
+        emit(lowering, out, append_entry(lowering, APPLY(OP_STACK_UNWIND, level), entry));
+    }
 }
 
 void lower_zprint(Lowering *lowering, IrNode *out, UNUSED MumpsCommand command,
@@ -180,25 +178,13 @@ void lower_zbreak(Lowering *lowering, IrNode *out, UNUSED MumpsCommand command,
     emit(lowering, out, entry == NULL ? change : append_entry(lowering, change, entry));
 }
 
-void lower_zstep(Lowering *lowering, IrNode *out, UNUSED MumpsCommand command,
-                 const Syntax *argument) {
-    static const char *const manners[] = {"INTO", "OUTOF", "OVER"};
+void lower_zstep(Lowering *lowering, IrNode *out, MumpsCommand command, const Syntax *argument) {
     if (argument == NULL) {
         emit(lowering, out, apply_alone(lowering, OP_PROCESS_STEP));
-        return;
-    }
-    if (argument->kind == SYNTAX_TUPLE) {
+    } else if (argument->kind == SYNTAX_TUPLE) {
         emit(lowering, out, raise_unsupported(lowering, "", "ZSTEP with an action"));
-        return;
+    } else {
+        const Text manner = text_from(keyword_named(command, argument->text)->name);
+        emit(lowering, out, APPLY(OP_PROCESS_STEP, string(lowering, manner)));
     }
-    for (size_t index = 0; index < COUNT_OF(manners); index++) {
-        const Text manner = text_from(manners[index]);
-        if (argument->text.length <= manner.length &&
-            text_equal_ignoring_case(argument->text,
-                                     text_slice(manner, 0, argument->text.length))) {
-            emit(lowering, out, APPLY(OP_PROCESS_STEP, string(lowering, manner)));
-            return;
-        }
-    }
-    emit(lowering, out, raise_error(lowering, "ZINVZSTEP", "ZSTEP takes INTO, OVER or OUTOF"));
 }

@@ -23,8 +23,7 @@ static IrNode *lower_choices(Lowering *lowering, const Syntax *call, size_t inde
 
 IrNode *lower_text_argument(Lowering *lowering, const Syntax *entry) {
     const Syntax *label = entry->children[ENTRY_LABEL];
-    if (is_plain_indirection(label) && entry->children[ENTRY_OFFSET] == NULL &&
-        entry->children[ENTRY_ROUTINE] == NULL) {
+    if (is_plain_indirection(sole_indirection(entry))) {
         return lower_indirection(lowering, GOAL_TEXT, label);
     }
     IrNode *text = append_entry(lowering, apply_alone(lowering, OP_ROUTINE_TEXT), entry);
@@ -34,6 +33,31 @@ IrNode *lower_text_argument(Lowering *lowering, const Syntax *entry) {
     return text;
 }
 
+/* So that it can be used more than once, wherever the naked indicator moves. */
+static void fix_place(Lowering *lowering, IrNode *out, Place *place) {
+    if (place->name.length == 0) {
+        IrNode *resolved = APPLY(OP_REFERENCE_RESOLVE, place_reference(lowering, *place));
+        *place = (Place){.kind = PLACE_REFERENCE, .root = resolved};
+    }
+    place_hold(lowering, out, place);
+}
+
+/* A direction that names globals sees the naked indicator that the node left, and has the last word
+ * on it. */
+static IrNode *lower_search(Lowering *lowering, Place place, Access access, IrNode *direction) {
+    if (place.kind == PLACE_LOCAL || ir_effect(direction) <= EFFECT_READS) {
+        return ACCESS(place, access, direction);
+    }
+    IrNode *block = ir_block(&lowering->ir);
+    fix_place(lowering, block, &place);
+    emit(lowering, block, ACCESS(place, access, integer(lowering, 1)));
+    direction = hold(lowering, block, direction);
+    IrNode *latest = hold(lowering, block, apply_alone(lowering, OP_GLOBAL_REFERENCE));
+    IrNode *found = hold(lowering, block, ACCESS(place, access, direction));
+    emit(lowering, block, APPLY(OP_REFERENCE_MAKE_CURRENT, latest));
+    return after(lowering, block, found);
+}
+
 /* The node is read before a default that could change it, or that needs the naked indicator that
  * reading it leaves:
  *
@@ -41,11 +65,7 @@ IrNode *lower_text_argument(Lowering *lowering, const Syntax *entry) {
  *                         (if present value other) */
 static IrNode *lower_get_in_order(Lowering *lowering, Place place, IrNode *otherwise) {
     IrNode *block = ir_block(&lowering->ir);
-    if (place.name.length == 0) {
-        IrNode *resolved = APPLY(OP_REFERENCE_RESOLVE, place_reference(lowering, place));
-        place = (Place){.kind = PLACE_REFERENCE, .root = resolved};
-    }
-    place_hold(lowering, block, &place);
+    fix_place(lowering, block, &place);
     IrNode *data = hold(lowering, block, place_access(lowering, place, ACCESS_DATA, NULL, 0));
     IrNode *value = hold(lowering, block, ACCESS(place, ACCESS_LOOKUP, string(lowering, TEXT(""))));
     IrNode *other = hold(lowering, block, otherwise);
@@ -82,15 +102,13 @@ static IrNode *lower_node_function(Lowering *lowering, const Syntax *call) {
         return second == NULL ? name : ir_append(&lowering->ir, name, second);
     }
     case FUNCTION_NEXT:
-        return place.kind == PLACE_LOCAL && place.count == 0
-                   ? raise_error(lowering, "ZLVORDERARG", "$NEXT needs a subscript")
-                   : place_access(lowering, place, ACCESS_NEXT, NULL, 0);
+        return place_access(lowering, place, ACCESS_NEXT, NULL, 0);
     case FUNCTION_ORDER:
-        return ACCESS(place, ACCESS_ORDER, second_or_one);
+        return lower_search(lowering, place, ACCESS_ORDER, second_or_one);
     case FUNCTION_ZPREVIOUS:
         return ACCESS(place, ACCESS_ORDER, integer(lowering, -1));
     case FUNCTION_QUERY:
-        return ACCESS(place, ACCESS_QUERY, second_or_one);
+        return lower_search(lowering, place, ACCESS_QUERY, second_or_one);
     default:
         return raise_unsupported(lowering, "$", mumps_functions[call->detail].name);
     }

@@ -1,6 +1,7 @@
-/* GT.M does not compile a block that no DO leads to, and it does not see a DO that follows an error
- * on its line. So that `check --std gtm` passes the lines that GT.M passes, the errors in such a
- * block are only warnings at that level. */
+/* `check --std gtm` passes the lines that GT.M passes, so two sorts of error are only warnings at
+ * that level: an unknown command that has a postconditional, and anything in the body of a block
+ * that no DO leads to. GT.M does not compile such a block, and it does not see a DO that follows an
+ * error on its line. */
 #include "frontends/mumps/passes.h"
 
 /* GT.M reads on after a name that it does not know. */
@@ -19,7 +20,24 @@ static bool calls_block_before(const Syntax *line, uint32_t column) {
     return false;
 }
 
-void mumps_excuse_unreached(Diagnostics *diagnostics, const Syntax *routine) {
+static bool is_in_label(const Syntax *line, const Diagnostic *finding) {
+    const Syntax *label = line->children[LINE_LABEL];
+    return label != NULL && finding->position.column <= strcspn(label->text.bytes, " \t\n");
+}
+
+static bool is_guarded_unknown(const Syntax *line, const Diagnostic *finding) {
+    for (size_t index = LINE_COMMANDS; index < line->count; index++) {
+        const Syntax *command = line->children[index];
+        if (command->kind == SYNTAX_COMMAND &&
+            command->position.column == finding->position.column) {
+            return command->detail == COMMAND_UNKNOWN &&
+                   command->children[COMMAND_CONDITION] != NULL;
+        }
+    }
+    return false;
+}
+
+void mumps_excuse_for_gtm(Diagnostics *diagnostics, const Syntax *routine) {
     diagnostics_sort(diagnostics);
     size_t next = 0;
     int32_t reach = 0; /* the deepest level at which the next line is compiled */
@@ -34,7 +52,9 @@ void mumps_excuse_unreached(Diagnostics *diagnostics, const Syntax *routine) {
             if (stops_line(finding) && finding->position.column < stop) {
                 stop = finding->position.column;
             }
-            if (!is_reached && finding->severity == SEVERITY_ERROR) {
+            const bool is_excused =
+                is_reached ? is_guarded_unknown(line, finding) : !is_in_label(line, finding);
+            if (is_excused && finding->severity == SEVERITY_ERROR) {
                 finding->severity = SEVERITY_WARNING;
                 diagnostics->error_count--;
             }
