@@ -13,7 +13,7 @@ typedef struct Frame {
     Unit *unit;            /* whose code is running */
     Unit *routine;         /* where names of entries are looked up: differs while a fragment runs */
     uint32_t binding_mark; /* vm_binding_mark when it began */
-    uint32_t level;        /* frames below this one, inline frames aside */
+    uint32_t level;        /* from 1 for the program's; an inline frame has its host's */
     uint8_t kind;          /* a FrameKind */
     bool saved_flag;
     bool watched;  /* set it to have Language.returned called */

@@ -41,7 +41,7 @@ Device *io_find(const MumpsDevices *devices, Text name) {
             return devices->all.items[index];
         }
     }
-    return name.length == 0 ? devices->all.items[0] : NULL;
+    return name.length == 0 || text_is(name, "0") ? devices->all.items[0] : NULL;
 }
 
 void io_set_outcome(Device *device, const char *problem) {
@@ -267,7 +267,9 @@ static const DeviceClass *principal_class(const Mumps *mumps) {
 MumpsDevices *devices_new(Mumps *mumps) {
     MumpsDevices *devices = memory_allocate_zeroed(1, sizeof *devices);
     devices->mumps = mumps;
-    Device *principal = io_create(devices, principal_class(mumps), TEXT("0"));
+    const DeviceClass *class = principal_class(mumps);
+    const char *terminal = class == &terminal_class ? ttyname(STDIN_FILENO) : NULL;
+    Device *principal = io_create(devices, class, text_from(terminal == NULL ? "0" : terminal));
     channel_guard(devices, vm_output(mumps->vm));
     if (principal->class == &socket_class) {
         socket_adopt_standard(principal);

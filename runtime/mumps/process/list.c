@@ -101,6 +101,9 @@ static void list_reference(Vm *vm, const Reference *reference, Value *const *tes
         locals_walk(vm, slot, reference->subscripts, reference->count, list_node, &listing);
         return;
     }
+    if (reference->kind == REFERENCE_TO_STRUCTURED) {
+        vm_raise(vm, "ZUNIMPLOP", "ZWRITE does not list structured system variables");
+    }
     const GlobalNode node = reference_global_node(reference);
     globals_resolve(vm, &node, note_depth, &listing);
     if (is_whole && globals_data(vm, &node) == 0) {

@@ -17,9 +17,9 @@ enum {
 
 typedef struct Special {
     const char *name;
-    Value (*get)(Vm *vm);                   /* NULL to read the setting */
+    Value (*get)(Vm *vm);                    /* NULL to read the setting */
     void (*set)(Vm *vm, const Value *value); /* NULL if it is not special in that way */
-    void (*stack)(Vm *vm);                  /* likewise, for NEW */
+    void (*stack)(Vm *vm);                   /* likewise, for NEW */
     unsigned setting;
     bool is_writable; /* SET and NEW act on the setting */
 } Special;
@@ -90,12 +90,6 @@ static Value get_zb(Vm *vm) {
 
 static Value get_zeof(Vm *vm) {
     return value_integer(current(vm)->at_end);
-}
-
-static Value get_zio(Vm *vm) {
-    const char *terminal =
-        current(vm) == devices_principal(mumps_state(vm)->devices) ? ttyname(STDIN_FILENO) : NULL;
-    return terminal == NULL ? get_io(vm) : string_from_text(text_from(terminal));
 }
 
 static Value get_zkey(Vm *vm) {
@@ -227,7 +221,8 @@ static Value get_zversion(Vm *vm) {
     uname(&host);
     Buffer *text = vm_scratch(vm);
     if (mumps_state(vm)->settings.gtm) {
-        buffer_format(text, "GT.M V7.0-005 %s %s Patois " PATOIS_VERSION, host.sysname, host.machine);
+        buffer_format(text, "GT.M V7.0-005 %s %s Patois " PATOIS_VERSION, host.sysname,
+                      host.machine);
     } else {
         buffer_format(text, "Patois " PATOIS_VERSION " %s %s", host.sysname, host.machine);
     }
@@ -267,7 +262,8 @@ static void set_zdirectory(Vm *vm, const Value *value) {
     path_from_text(vm, &folder, mumps_text(value, &space));
     routines_anchor_folders(vm);
     if (chdir(folder.name) != 0) {
-        vm_raise(vm, "ZSETZDIR", "cannot change to the folder %s: %s", folder.name, strerror(errno));
+        vm_raise(vm, "ZSETZDIR", "cannot change to the folder %s: %s", folder.name,
+                 strerror(errno));
     }
 }
 
@@ -306,8 +302,10 @@ static void new_zgbldir(UNUSED Vm *vm) {
     /* It cannot change, so there is nothing to put back. */
 }
 
-#define COMPUTED(name, get, set) {name, get, set, NULL, NO_SETTING, false}
-#define STORED(name, is_writable) {#name, NULL, NULL, NULL, SETTING_##name, is_writable}
+#define COMPUTED(name, get, set)                                                                   \
+    { name, get, set, NULL, NO_SETTING, false }
+#define STORED(name, is_writable)                                                                  \
+    { #name, NULL, NULL, NULL, SETTING_##name, is_writable }
 
 static const Special specials[] = {
     COMPUTED("DEVICE", get_device, set_device),
@@ -342,7 +340,7 @@ static const Special specials[] = {
     COMPUTED("ZHOROLOG", get_zhorolog, NULL),
     COMPUTED("ZININTERRUPT", get_zininterrupt, NULL),
     STORED(ZINTERRUPT, true),
-    COMPUTED("ZIO", get_zio, NULL),
+    COMPUTED("ZIO", get_io, NULL),
     STORED(ZJOB, false),
     COMPUTED("ZKEY", get_zkey, NULL),
     COMPUTED("ZLEVEL", get_zlevel, NULL),
@@ -367,7 +365,7 @@ static const Special specials[] = {
 };
 
 void special_initialize(MumpsProcess *process) {
-    static const ProcessSetting zeroes[] = {SETTING_ESTACK,     SETTING_ZDATEFORM, SETTING_ZJOB,
+    static const ProcessSetting zeroes[] = {SETTING_ESTACK, SETTING_ZDATEFORM, SETTING_ZJOB,
                                             SETTING_ZMAXTPTIME, SETTING_ZSYSTEM};
     Value *settings = process->settings;
     for (size_t index = 0; index < SETTING_COUNT; index++) {
