@@ -1,4 +1,5 @@
-/* patois db load. Each file is one transaction. */
+/* patois db load. A file is read twice: to check it, and then to store it. Small files share a
+ * transaction, as a group, since a commit can take longer than loading one. */
 #include "tools/db/db.h"
 
 #include "runtime/base/file.h"
@@ -16,7 +17,8 @@ enum {
     /* A larger file is mapped, so that its size does not matter. */
     LARGEST_COPIED_FILE = 64 * 1024 * 1024,
     NODES_PER_LOOK_AT_CLOCK = 4096,
-    /* Microseconds between reports of progress. */
+    /* Microseconds: after which a group takes no more files, and between reports of progress. */
+    GROUP_AGE = 1000 * 1000,
     TERMINAL_PROGRESS = 250 * 1000,
     LOG_PROGRESS = 10 * 1000 * 1000
 };
@@ -25,7 +27,13 @@ typedef struct Load {
     const DbCall *call;
     const char *name; /* of the file in hand */
     Text contents;
-    size_t files;
+    size_t index;           /* of that file among the operands */
+    const char *group_name; /* its first file */
+    int64_t group_start;
+    size_t group_files;
+    size_t group_nodes;
+    bool stopped; /* the database has failed */
+    size_t loaded;
     size_t nodes;
     size_t routines;
     bool terminal;
@@ -33,7 +41,7 @@ typedef struct Load {
     int64_t last_progress;
 } Load;
 
-static void show_progress(Load *load, const ExportReader *reader, size_t nodes) {
+static void show_progress(Load *load, const ExportReader *reader, const char *activity) {
     const int64_t now = store_clock();
     if (now - load->last_progress < (load->terminal ? TERMINAL_PROGRESS : LOG_PROGRESS)) {
         return;
@@ -41,9 +49,10 @@ static void show_progress(Load *load, const ExportReader *reader, size_t nodes) 
     load->last_progress = now;
     load->progress_shown = load->terminal;
     const size_t done = load->contents.length - reader->rest.length;
-    fprintf(stderr, "%sloading file %zu of %zu: %zu%%, %zu nodes so far%s",
-            load->terminal ? "\r\033[K" : "", load->files + 1, load->call->count,
-            done * 100 / load->contents.length, load->nodes + nodes, load->terminal ? "" : "\n");
+    fprintf(stderr, "%s%s file %zu of %zu: %zu%%, %zu nodes so far%s",
+            load->terminal ? "\r\033[K" : "", activity, load->index + 1, load->call->count,
+            done * 100 / load->contents.length, load->nodes + load->group_nodes,
+            load->terminal ? "" : "\n");
 }
 
 static void clear_progress(Load *load) {
@@ -60,9 +69,49 @@ static int report_bad_line(Load *load, const ExportReader *reader) {
     return STATUS_FAILED;
 }
 
-static StoreStatus put_nodes(Load *load, ExportReader *reader, size_t *count) {
+/* Ctrl-Z takes effect between commits, since a load that stopped would keep every writer waiting.
+ */
+static void hold_stop_signal(int how) {
+    sigset_t stop;
+    sigemptyset(&stop);
+    sigaddset(&stop, SIGTSTP);
+    sigprocmask(how, &stop, NULL);
+}
+
+/* Ends the group, whose updates have given this status so far. */
+static void end_group(Load *load, StoreStatus status) {
+    Store *store = load->call->store;
+    if (store_depth(store) == 0) {
+        return;
+    }
+    const int64_t start = store_clock();
+    while (status == STORE_OK && (status = store_commit(store)) == STORE_BUSY) {
+        store_wait(store, store_clock() - start);
+        status = STORE_OK;
+    }
+    store_rollback(store, 0);
+    if (status == STORE_OK && store_yield(store) == STORE_OK) {
+        load->loaded += load->group_files;
+        load->nodes += load->group_nodes;
+    } else {
+        clear_progress(load);
+        command_error("cannot load %s%s: %s", load->group_name,
+                      load->call->count == 1 ? "" : " or the files after it", store_error(store));
+        load->stopped = true;
+    }
+    load->group_files = load->group_nodes = 0;
+    hold_stop_signal(SIG_UNBLOCK);
+}
+
+static void put_nodes(Load *load, ExportReader *reader) {
     Store *store = load->call->store;
     const int64_t start = store_clock();
+    if (load->group_files++ == 0) {
+        hold_stop_signal(SIG_BLOCK);
+        store_begin(store, ISOLATION_BULK);
+        load->group_name = load->name;
+        load->group_start = start;
+    }
     Text key;
     Text value;
     StoreStatus status = STORE_OK;
@@ -70,42 +119,29 @@ static StoreStatus put_nodes(Load *load, ExportReader *reader, size_t *count) {
         while ((status = store_put(store, key, value)) == STORE_BUSY) {
             store_wait(store, store_clock() - start);
         }
-        if ((*count)++ % NODES_PER_LOOK_AT_CLOCK == 0) {
-            show_progress(load, reader, *count);
+        if (load->group_nodes++ % NODES_PER_LOOK_AT_CLOCK == 0) {
+            show_progress(load, reader, "loading");
         }
     }
-    while (status == STORE_OK && reader->problem == NULL && store_depth(store) != 0) {
-        if ((status = store_commit(store)) == STORE_BUSY) {
-            store_wait(store, store_clock() - start);
-            status = STORE_OK;
-        }
+    if (status != STORE_OK || store_clock() - load->group_start >= GROUP_AGE) {
+        end_group(load, status);
     }
-    return status;
 }
 
-/* Ctrl-Z takes effect between files, since a load that stopped would keep every writer waiting. */
 static int load_nodes(Load *load, ExportReader *reader) {
-    Store *store = load->call->store;
-    sigset_t stop;
-    sigset_t before;
-    sigemptyset(&stop);
-    sigaddset(&stop, SIGTSTP);
-    sigprocmask(SIG_BLOCK, &stop, &before);
-    size_t count = 0;
-    store_begin(store, ISOLATION_BULK);
-    StoreStatus status = put_nodes(load, reader, &count);
-    store_rollback(store, 0);
-    const StoreStatus committed = store_yield(store);
-    status = status == STORE_OK ? committed : status;
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    if (status != STORE_OK) {
-        clear_progress(load);
-        return command_error("cannot load %s: %s", load->name, store_error(store));
+    const Text start = reader->rest;
+    Text key;
+    Text value;
+    for (size_t count = 0; export_read_node(reader, &key, &value); count++) {
+        if (count % NODES_PER_LOOK_AT_CLOCK == 0) {
+            show_progress(load, reader, "checking");
+        }
     }
     if (reader->problem != NULL) {
         return report_bad_line(load, reader);
     }
-    load->nodes += count;
+    reader->rest = start;
+    put_nodes(load, reader);
     return STATUS_OK;
 }
 
@@ -125,6 +161,7 @@ static int write_routines(Load *load, ExportReader *reader, const char *folder) 
         }
     }
     buffer_free(&path);
+    load->loaded += status == STATUS_OK;
     return status;
 }
 
@@ -185,6 +222,14 @@ static int load_descriptor(Load *load, int descriptor) {
 }
 
 static int load_file(Load *load, const char *path) {
+    /* Other writers must not wait while we wait for a pipe, or check a large file. */
+    struct stat file;
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || file.st_size > LARGEST_COPIED_FILE) {
+        end_group(load, STORE_OK);
+    }
+    if (load->stopped) {
+        return STATUS_FAILED;
+    }
     if (strcmp(path, "-") == 0) {
         load->name = "<stdin>";
         return load_descriptor(load, STDIN_FILENO);
@@ -207,19 +252,18 @@ static const char *plural(size_t count) {
 int db_load(const DbCall *call) {
     Load load = {.call = call, .terminal = isatty(STDERR_FILENO), .last_progress = store_clock()};
     int worst = STATUS_OK;
-    size_t loaded = 0;
-    for (; load.files < call->count; load.files++) {
-        const int status = load_file(&load, call->operands[load.files]);
+    for (; load.index < call->count && !load.stopped; load.index++) {
+        const int status = load_file(&load, call->operands[load.index]);
         worst = status > worst ? status : worst;
-        loaded += status == STATUS_OK;
     }
+    end_group(&load, STORE_OK);
     clear_progress(&load);
-    if (loaded != 0) {
+    if (load.loaded != 0) {
         fprintf(stderr, "loaded %zu node%s", load.nodes, plural(load.nodes));
         if (load.routines != 0) {
             fprintf(stderr, " and %zu routine%s", load.routines, plural(load.routines));
         }
-        fprintf(stderr, " from %zu file%s\n", loaded, plural(loaded));
+        fprintf(stderr, " from %zu file%s\n", load.loaded, plural(load.loaded));
     }
-    return worst;
+    return load.stopped ? STATUS_FAILED : worst;
 }

@@ -192,8 +192,8 @@ static bool skip_header(ExportReader *reader) {
     /* Nothing else shows that these lines are a header, and not data that is damaged. */
     Text after = rest;
     const bool data_follows = is_node(take_line(reader, &after)) || starts_routine(reader, rest);
-    const bool plausible = zwr || has_time(first) || has_time(last) ||
-                           (alone ? is_node(second) : data_follows);
+    const bool plausible =
+        zwr || has_time(first) || has_time(last) || (alone ? is_node(second) : data_follows);
     if (!plausible || (!zwr && has_value(last) && contains(last, "(")) ||
         (!zwr && !has_time(last) && has_value(first))) {
         return false;
@@ -321,7 +321,7 @@ void export_write_node(Buffer *out, Text key, Text value, bool utf8) {
     const QuoteStyle style = utf8 ? QUOTE_ZWR_UTF8 : QUOTE_ZWR;
     key_quote(out, key, style);
     buffer_append_byte(out, '=');
-    /* Other systems' loaders differ over a number without quotes, but all take a string. */
+    /* GT.M quotes a number too, so that the two exports can be compared line by line. */
     Value number;
     if (number_parse_canonical(value, &number)) {
         buffer_append_byte(out, '"');
