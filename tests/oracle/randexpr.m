@@ -3,7 +3,7 @@ randexpr ; Prints seeded random expressions with their values, for comparing two
  ; Operands are set into variables first, so that neither system computes at compile time.
  ; Three faults of GT.M V7.0 are left out: A#B can give A's own text, such as "00", in place of
  ; its number; "ba"?1.(0A) is true; and a literal such as .0009E-44, below its range, is not zero.
- new code,i,seed
+ new code,i,seed,u,v
  set seed=$ztrnlnm("EXPRESSION_SEED")#2147483646+1
  for i=1:1:$ztrnlnm("EXPRESSION_COUNT") do
  . set code=$$statement()
@@ -25,6 +25,7 @@ pick(list) quit $piece(list," ",$$random($length(list," "))+1)
 statement() new kind
  set kind=$$pick("sum sum sum sum chain chain near power compare convert layout layout")
  set:$$random(2) kind=$$pick("function function function piece piece edit relation match match match name")
+ set:'$$random(8) kind="array"
  quit $$@(kind)()
  ;
  ; Operands
@@ -95,6 +96,20 @@ edit() ; GT.M's strings end at 1 MiB and ours at 16, so positions stay small
 relation() quit "set a="_$$text()_",b="_$$text()_",r=a"_$$pick("= [ ] ]] '= '[ '] _")_"b"
  ;
 name() quit "set a="_$$text()_",b="_$$text()_",c=$name(x(a,b)),r=c_$qlength(c)_$qsubscript(c,"_$$random(4)_")"
+ ;
+key() quit $select($$random(3):$$random($$pick("3 14 40")),1:$$pick("-1 1.5 ""2"" ""02"" ""k"" ""x"" 1E20 ""a-string-of-some-length"""))
+ ;
+node(array) quit array_"("_$$key()_$select($$random(2):"",$$random(3):","_$$key(),1:","_$$key()_","_$$key())_")"
+ ;
+array() ; A change to the arrays u and v, which last from one statement to the next, then a look
+ new change,node,this
+ set this=$$pick("u v"),node=$$node(this),change=$$random(9)
+ if change<4 set change="set "_node_"="_$$random(100)
+ else  if change<7 set change=$$pick("kill kill zkill")_" "_node
+ else  if change=7 set change="set $piece("_node_",""^"",2)=$increment("_$$node(this)_")"
+ else  set change=$select($$random(20):"merge "_node_"="_$$node($translate(this,"uv","vu")),1:"kill "_this)
+ set node=$$node(this)
+ quit change_" set r=$data("_node_")_$get("_node_",""?"")_$order("_node_")_$query("_node_")_$order("_node_",-1)"
  ;
 match() quit "set a="_$$characters($$pick("2 4 9"),$$pick("a1 aB1- ab"))_",r=a?"_$$pattern(2)
  ;
