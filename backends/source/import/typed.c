@@ -1,0 +1,362 @@
+/* Typed variables, choices and calls. */
+#include "backends/source/import/typed.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+bool typed_knows(Operation operation) {
+    return scalar_knows(operation) || typed_array_rule(operation) != NULL ||
+           product_rule(operation) != NULL || statement_rule(operation) != NULL;
+}
+
+static bool has_typed_values(const IrNode *node) {
+    bool found = node->kind == IR_REAL || node->kind == IR_LOGICAL ||
+                 (node->kind == IR_OPERATION && typed_knows(node->operation));
+    for (size_t i = 0; i < node->count && !found; i++) {
+        found = has_typed_values(node->children[i]);
+    }
+    return found;
+}
+
+Signature *typed_program_signature(Translation *translation, const IrNode *module) {
+    return has_typed_values(module) ? ARENA_NEW(translation->arena, Signature) : NULL;
+}
+
+bool typed_same_signature(const Signature *left, const Signature *right) {
+    if (left == NULL || right == NULL || left->count != right->count) {
+        return left == right;
+    }
+    bool same = true;
+    for (size_t i = 0; i < left->count; i++) {
+        same &= left->parameters[i].type == right->parameters[i].type &&
+                left->parameters[i].rank == right->parameters[i].rank;
+    }
+    return same;
+}
+
+Typed typed_refuse(Importer *importer, const char *what) {
+    return typed_scalar(import_refuse(importer, "%s cannot be translated to %s", what,
+                                      importer->translation->backend->title),
+                        TYPE_INT64);
+}
+
+static Declared *find_declared(const Importer *importer, const Symbol *symbol) {
+    Declared *declared = importer->site.signature->variables;
+    while (declared != NULL && declared->symbol != symbol) {
+        declared = declared->next;
+    }
+    return declared;
+}
+
+static Declared *declare(Importer *importer, const Symbol *symbol, Form form) {
+    Signature *signature = importer->site.signature;
+    Declared *declared = ARENA_NEW(importer->arena, Declared);
+    *declared = (Declared){symbol, form, false, signature->variables};
+    return signature->variables = declared;
+}
+
+static Form stated_form(const IrNode *node) {
+    return (Form){.type = node->type == TYPE_ANY && node->rank == 0 ? TYPE_MIXED : node->type,
+                  .rank = node->rank};
+}
+
+void typed_begin(Importer *importer) {
+    const Signature *signature = importer->site.signature;
+    const Routine *routine = importer->routine;
+    for (size_t i = 0; i < routine->parameter_count; i++) {
+        if (signature->parameters[i].type != TYPE_VOID) {
+            declare(importer, routine->parameters[i], signature->parameters[i]);
+        }
+    }
+}
+
+static Typed load(Importer *importer, const IrNode *place) {
+    Symbol *symbol = import_place(importer, place);
+    const Declared *declared = find_declared(importer, symbol);
+    const Form form = declared != NULL ? declared->form : stated_form(place);
+    if (form.type == TYPE_OBJECT || form.type == TYPE_ANY) {
+        return typed_refuse(importer, "a value of this type");
+    }
+    return (Typed){form.rank > 0 ? term_node(importer->arena, symbol, NULL, 0)
+                                 : term_variable(importer->arena, symbol),
+                   form};
+}
+
+/* The shortest decimal that reads back as this double. */
+static Typed real_constant(Importer *importer, double real) {
+    Text literal = {0};
+    for (int digits = 1; digits <= 17; digits++) {
+        literal = arena_format(importer->arena, "%.*E", digits - 1, fabs(real));
+        if (strtod(literal.bytes, NULL) == fabs(real)) {
+            break;
+        }
+    }
+    Text text;
+    if (!number_spell(importer->arena, literal, &text)) {
+        return typed_refuse(importer, "a REAL outside 1#-43 to 1#47");
+    }
+    Term *constant = term_constant(importer->arena, text);
+    return typed_scalar(real < 0 ? import_apply(importer, P_NEGATE, &constant, 1) : constant,
+                        TYPE_REAL);
+}
+
+static void copy_array(Importer *importer, Symbol *symbol, Typed value) {
+    import_emit(importer, APPLY(importer->arena, P_MERGE,
+                                term_node(importer->arena, symbol, NULL, 0), value.term));
+}
+
+/* Stores a value in a variable of this form. */
+static void put(Importer *importer, Symbol *symbol, Form form, Typed value) {
+    if (value.form.type == TYPE_VOID) {
+        return;
+    }
+    if ((form.rank > 0) != (value.form.rank > 0)) {
+        typed_refuse(importer, "a value that is sometimes an array and sometimes not");
+    } else if (form.rank > 0) {
+        copy_array(importer, symbol, typed_array_convert(importer, value, form.type));
+    } else {
+        import_emit(importer, term_assign(importer->arena, symbol,
+                                          scalar_convert(importer, value, form.type)));
+    }
+}
+
+static Form common_form(Form left, Form right) {
+    if (left.type == TYPE_VOID || right.type == TYPE_VOID) {
+        return left.type == TYPE_VOID ? right : left;
+    }
+    return (Form){.type = scalar_common_type(left.type, right.type),
+                  .rank = left.rank == right.rank ? left.rank : SOME_RANK};
+}
+
+Typed typed_choose(Importer *importer, Term *condition, Arm *arm, const void *context) {
+    Arena *arena = importer->arena;
+    Block *outer = importer->block;
+    Block blocks[2];
+    Typed values[2];
+    for (int i = 0; i < 2; i++) {
+        blocks[i] = (Block){term_leaf(arena, TERM_SEQUENCE), NULL};
+        importer->block = &blocks[i];
+        values[i] = arm(importer, i, context);
+    }
+    const Form form = common_form(values[0].form, values[1].form);
+    Symbol *result = translation_temporary(importer->translation, importer->routine, "t");
+    for (int i = 0; i < 2; i++) {
+        importer->block = &blocks[i];
+        put(importer, result, form, values[i]);
+    }
+    importer->block = outer;
+    import_emit(importer, term_if(arena, condition, blocks[0].statements, blocks[1].statements));
+    if (form.type == TYPE_VOID) {
+        return (Typed){term_leaf(arena, TERM_OMITTED), form};
+    }
+    return (Typed){form.rank > 0 ? term_node(arena, result, NULL, 0) : term_variable(arena, result),
+                   form};
+}
+
+static Typed arm_of_if(Importer *importer, int which, const void *node) {
+    return typed_value(importer, ((const IrNode *)node)->children[1 + which]);
+}
+
+Typed *typed_values(Importer *importer, IrNode *const *nodes, size_t count) {
+    Typed *values = ARENA_ARRAY(importer->arena, Typed, count + 2);
+    Term **terms = ARENA_ARRAY(importer->arena, Term *, count + 1);
+    size_t *ends = ARENA_ARRAY(importer->arena, size_t, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = typed_value(importer, nodes[i]);
+        terms[i] = values[i].term;
+        ends[i] = importer->block->statements->count;
+    }
+    import_settle(importer, terms, ends, count);
+    for (size_t i = 0; i < count; i++) {
+        values[i].term = terms[i];
+    }
+    return values;
+}
+
+/* An array comes back in a global. */
+Typed typed_call(Importer *importer, Site site, const Typed *arguments, size_t count) {
+    Arena *arena = importer->arena;
+    if (site.signature == NULL) {
+        site.signature = ARENA_NEW(arena, Signature);
+        *site.signature =
+            (Signature){.parameters = ARENA_ARRAY(arena, Form, count + 1), .count = count};
+    }
+    Term *call = term_leaf(arena, TERM_CALL);
+    for (size_t i = 0; i < count; i++) {
+        site.signature->parameters[i] =
+            (Form){.type = arguments[i].form.type, .rank = arguments[i].form.rank};
+        term_append(arena, call, arguments[i].term);
+    }
+    site.has_arguments = count > 0;
+    site.caught = typed_is_careful(importer);
+    call->routine = link_routine(importer->translation, &site);
+    link_complete(importer->translation, call->routine);
+    Typed result = {call, link_site(importer->translation, call->routine)->signature->result};
+    if (!site.returns_value) {
+        import_emit(importer, call);
+        result = (Typed){term_leaf(arena, TERM_OMITTED), {0}};
+    } else if (result.form.rank > 0) {
+        import_hold(importer, call);
+        result = typed_array_new(importer, result.form.type, result.form.rank);
+        Symbol *returned = link_support_symbol(importer->translation, "%returned");
+        typed_check(importer);
+        copy_array(importer, result.term->symbol,
+                   (Typed){term_node(arena, returned, NULL, 0), result.form});
+        return result;
+    } else {
+        result.term = import_hold(importer, call);
+    }
+    typed_check(importer);
+    return result;
+}
+
+static Typed call(Importer *importer, const IrNode *node) {
+    Site site;
+    if (!import_target(importer, node->children[0], &site)) {
+        return typed_scalar(term_integer(importer->arena, 1), TYPE_INT64);
+    }
+    site.returns_value = node->number == IR_CALL_FUNCTION;
+    site.signature = site.entry != NULL ? importer->site.signature : NULL;
+    const IrNode *list = node->children[1];
+    Typed result = typed_call(importer, site, typed_values(importer, list->children, list->count),
+                              list->count);
+    if (site.returns_value && result.form.type == TYPE_VOID) { /* it is still being imported */
+        result.form = stated_form(node);
+        if (node->type == TYPE_ANY || node->rank > 0) {
+            return typed_refuse(importer, "a recursive function that gives an array");
+        }
+    }
+    return result;
+}
+
+static Typed operation(Importer *importer, const IrNode *node) {
+    TypedRule *const rules[] = {typed_array_rule(node->operation), product_rule(node->operation),
+                                statement_rule(node->operation)};
+    for (size_t i = 0; i < COUNT_OF(rules); i++) {
+        if (rules[i] != NULL) {
+            return rules[i](importer, node);
+        }
+    }
+    return typed_array_each(importer, node);
+}
+
+static Typed expression(Importer *importer, const IrNode *node) {
+    switch (node->kind) {
+    case IR_REAL:
+        return real_constant(importer, node->real);
+    case IR_VARIABLE:
+    case IR_TEMPORARY:
+        return load(importer, node);
+    case IR_REFERENCE: {
+        const Typed value = load(importer, node->children[0]);
+        return (Typed){
+            term_node(importer->arena, import_place(importer, node->children[0]), NULL, 0),
+            value.form};
+    }
+    case IR_IF:
+        return typed_choose(importer, import_value(importer, node->children[0]), arm_of_if, node);
+    case IR_CALL:
+        return call(importer, node);
+    default:
+        break;
+    }
+    if (node->kind == IR_BLOCK && node->count > 0) {
+        for (size_t i = 0; i + 1 < node->count; i++) {
+            import_statement(importer, node->children[i]);
+        }
+        return typed_value(importer, node->children[node->count - 1]);
+    }
+    if (node->kind == IR_OPERATION && typed_knows(node->operation)) {
+        return operation(importer, node);
+    }
+    Term *term = import_value(importer, node);
+    const IrType type = node->kind == IR_STRING                                  ? TYPE_TEXT
+                        : node->kind == IR_INTEGER || node->kind == IR_OPERATION ? TYPE_INT64
+                                                                                 : TYPE_LOGICAL;
+    return typed_scalar(term, term->kind == TERM_OMITTED ? TYPE_VOID : type);
+}
+
+Typed typed_value(Importer *importer, const IrNode *node) {
+    const Position outer = importer->position;
+    importer->position = node->position.line != 0 ? node->position : outer;
+    const Typed value = expression(importer, node);
+    importer->position = outer;
+    return value;
+}
+
+Term *typed_term(Importer *importer, const IrNode *node) {
+    const Typed value = typed_value(importer, node);
+    return value.form.rank > 0 ? NULL : value.term;
+}
+
+/* An array that was just made for the purpose can be made in the variable itself. */
+static bool make_in_place(Importer *importer, size_t start, Symbol *symbol, Typed value) {
+    Term *statements = importer->block->statements;
+    const Symbol *made = value.term->symbol;
+    if (!made->temporary || find_declared(importer, made) != NULL || typed_is_careful(importer)) {
+        return false;
+    }
+    for (size_t i = start; i < statements->count; i++) {
+        const Term *statement = statements->children[i];
+        if (term_count_symbol(statement, TERM_NODE, symbol) +
+                    term_count_symbol(statement, TERM_VARIABLE, symbol) >
+                0 ||
+            (!symbol->temporary && importer->routine->index != 0)) {
+            return false;
+        }
+    }
+    for (size_t i = start; i < statements->count; i++) {
+        term_rename(statements->children[i], made, symbol);
+    }
+    return true;
+}
+
+static bool is_empty_value(const Term *term) {
+    return term_is_text(term, "0") || term_is_text(term, "");
+}
+
+void typed_assign(Importer *importer, const IrNode *node) {
+    const IrNode *place = node->children[0];
+    const size_t start = importer->block->statements->count;
+    const Typed value = typed_value(importer, node->children[1]);
+    Symbol *symbol = import_place(importer, place);
+    Declared *declared = find_declared(importer, symbol);
+    const bool is_first = declared == NULL;
+    const bool is_open = place->type == TYPE_ANY && value.form.type != TYPE_VOID;
+    if (is_first || node->kind == IR_LET || (declared->provisional && value.form.rank > 0)) {
+        declared = declare(importer, symbol, is_open ? value.form : stated_form(place));
+        declared->provisional = is_open && node->kind == IR_ASSIGN;
+        if (value.form.rank > 0 && value.form.rank == declared->form.rank) {
+            memcpy(declared->form.extents, value.form.extents, sizeof value.form.extents);
+        }
+    }
+    if (declared->form.type == TYPE_OBJECT || declared->form.type == TYPE_ANY ||
+        (is_open && value.form.type != declared->form.type && declared->form.type != TYPE_MIXED)) {
+        typed_refuse(importer,
+                     place->type == TYPE_ANY ? "MUTABLE values" : "a variable of this type");
+        declared->form = (Form){.type = TYPE_INT64};
+    } else if (value.form.rank == 0 || value.form.type != declared->form.type ||
+               !make_in_place(importer, start, symbol, value)) {
+        put(importer, symbol, declared->form, value);
+        if (is_first && node->kind == IR_ASSIGN && is_empty_value(value.term)) {
+            term_last(importer->block->statements)->implicit = true;
+        }
+    }
+}
+
+void typed_return(Importer *importer, const IrNode *node) {
+    Arena *arena = importer->arena;
+    Signature *signature = importer->site.signature;
+    Typed value = typed_value(importer, node->children[0]);
+    if (signature->result.type != TYPE_VOID &&
+        (signature->result.rank > 0) != (value.form.rank > 0)) {
+        typed_refuse(importer, "a function that sometimes gives an array");
+    }
+    signature->result = (Form){.type = value.form.type, .rank = value.form.rank};
+    if (value.form.rank > 0) {
+        copy_array(importer, link_support_symbol(importer->translation, "%returned"), value);
+        value.term = term_integer(arena, 0);
+    }
+    import_emit(importer,
+                term_new(arena, TERM_RETURN, &value.term, importer->routine->returns_value));
+}

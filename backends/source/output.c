@@ -1,0 +1,83 @@
+/* How lines are written. If the target can only print whole lines, or the program asks for the
+ * column and the target has none, support/output.m collects each line. Otherwise a write that ends
+ * its line is the target's own statement for printing one. */
+#include "backends/source/passes.h"
+
+typedef struct Survey {
+    bool open_lines;
+    bool column;
+} Survey;
+
+static Term *join_writes(Term *term, void *context) {
+    const Pass *pass = context;
+    Survey *survey = pass->state;
+    survey->column |= term_is(term, P_TAB) || term_is(term, P_COLUMN) || term_is(term, P_NEW_PAGE);
+    for (size_t i = 0; term->kind == TERM_SEQUENCE && i < term->count; i++) {
+        Term *write = term->children[i];
+        if (!term_is(write, P_WRITE)) {
+            continue;
+        }
+        while (i + 1 < term->count && term_is(term->children[i + 1], P_WRITE) &&
+               term_impact(term->children[i + 1]->children[0]) < IMPACT_FAILS &&
+               !term_has_primitive(term->children[i + 1], P_COLUMN)) {
+            write->children[0] =
+                APPLY(pass->arena, P_JOIN, write->children[0], term->children[i + 1]->children[0]);
+            term_remove(term, i + 1);
+        }
+        survey->open_lines |= i + 1 == term->count || !term_is(term->children[i + 1], P_NEW_LINE);
+    }
+    return term;
+}
+
+static Term *print_lines(Term *term, void *context) {
+    const Pass *pass = context;
+    for (size_t i = 0; term->kind == TERM_SEQUENCE && i < term->count; i++) {
+        if (!term_is(term->children[i], P_NEW_LINE)) {
+            continue;
+        }
+        if (i > 0 && term_is(term->children[i - 1], P_WRITE)) {
+            term->children[i - 1]->primitive = P_PRINT_LINE;
+            term_remove(term, i--);
+        } else {
+            term->children[i] =
+                APPLY(pass->arena, P_PRINT_LINE, term_constant(pass->arena, TEXT("")));
+        }
+    }
+    return term;
+}
+
+static Term *finish_first(Term *term, void *context) {
+    const Pass *pass = context;
+    const int *program_label = pass->state;
+    if (term->kind == TERM_RETURN && pass->routine->index == 0) {
+        return term_marked(pass->arena, TERM_LEAVE, *program_label);
+    }
+    if (term_is(term, P_HALT) && pass->translation->buffers_output) {
+        return SEQUENCE(pass->arena, term_apply(pass->arena, P_FINISH, NULL, 0), term);
+    }
+    return term;
+}
+
+void output_plan(Translation *translation) {
+    const Backend *backend = translation->backend;
+    Arena *arena = translation->arena;
+    Survey survey = {0};
+    if (!backend->has_column) {
+        pass_run(translation, join_writes, &survey);
+        translation->buffers_output =
+            survey.column || (survey.open_lines && !backend->has_open_lines);
+    }
+    if (!translation->buffers_output && !backend->has_column) {
+        pass_run(translation, print_lines, NULL);
+    }
+    if (translation->buffers_output || !backend->has_halt) {
+        Routine *program = translation->routines.items[0];
+        int label = translation_label(translation);
+        pass_run(translation, finish_first, &label);
+        program->body = SEQUENCE(arena, term_scope(arena, label, program->body));
+        if (translation->buffers_output) {
+            term_append(arena, program->body, term_apply(arena, P_FINISH, NULL, 0));
+        }
+        simplify_control(translation, program);
+    }
+}

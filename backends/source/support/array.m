@@ -1,0 +1,2 @@
+array ; EXALT's values.
+ quit

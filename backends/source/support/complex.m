@@ -1,0 +1,2 @@
+complex ; EXALT's values.
+ quit

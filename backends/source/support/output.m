@@ -1,0 +1,27 @@
+output ; Writing part of a line, for dialects that print whole lines or know no column.
+ ; Plain: its own arithmetic is on integers of at most nine digits, and # on none below zero.
+ quit
+initial set %line="",%margin=0
+ quit
+write(text) ; adds to the line
+ set %line=%line_text
+ quit
+newline ; ends the line
+ do printline(%line)
+ set %line="",%margin=0
+ quit
+column() ; how many characters the line has
+ quit $length(%line)-%margin
+tab(column) ; pads the line to a column
+ set %line=%line_$$repeat(" ",column-$$column())
+ quit
+newpage ; starts a page
+ if $$column()>0 do newline
+ set %line=%line_$char(12),%margin=$length(%line)
+ quit
+finish ; prints an unfinished line
+ if %line'="" do printpart(%line)
+ quit
+fail(reason) ; stops the program
+ do finish,abort(reason)
+ quit

@@ -1,0 +1,2 @@
+real ; EXALT's values.
+ quit

@@ -1,0 +1,2 @@
+string ; EXALT's values.
+ quit
