@@ -70,6 +70,10 @@ static void use_file(Vm *vm, Device *device, const Parameters *parameters) {
         seek(vm, file, offset, relative ? SEEK_CUR : SEEK_SET);
         device->status.x = 0;
     }
+    if (parameters->of[PARAMETER_FFLF].place != 0) {
+        const bool ends_line = parameters_have(parameters, PARAMETER_FFLF);
+        value_replace(&device->page_break, string_from_text(ends_line ? TEXT("\f\n") : TEXT("\f")));
+    }
     parameters_switch(parameters, PARAMETER_TRUNCATE, &file->cuts);
     if (parameters_have(parameters, PARAMETER_TRUNCATE) && device->is_open &&
         file->channel.output != NULL) {
@@ -212,6 +216,7 @@ static bool open_file(Vm *vm, Device *device, const Parameters *parameters, Dead
     if (appends) {
         seek(vm, file, 0, SEEK_END);
     }
+    value_replace(&device->page_break, string_from_text(TEXT("\f\n")));
     set_permissions(vm, file, parameters);
     use_file(vm, device, parameters);
     return true;

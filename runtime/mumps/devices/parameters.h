@@ -30,6 +30,7 @@
     PARAMETER(ERASELINE, 6, false)                                                                 \
     PARAMETER(ESCAPE, 2, false)                                                                    \
     PARAMETER(EXCEPTION, 3, true)                                                                  \
+    PARAMETER(FFLF, 3, false)                                                                      \
     PARAMETER(FIFO, 3, false)                                                                      \
     PARAMETER(FILTER, 3, true)                                                                     \
     PARAMETER(FIXED, 3, false)                                                                     \

@@ -136,6 +136,22 @@ static void new_ztrap(Vm *vm) {
     trap_new(vm, SETTING_ZTRAP);
 }
 
+Native global_reference;
+Native transaction_level;
+Native transaction_restarts;
+
+static Value get_reference(Vm *vm) {
+    return global_reference(vm, NULL, 0);
+}
+
+static Value get_tlevel(Vm *vm) {
+    return transaction_level(vm, NULL, 0);
+}
+
+static Value get_trestart(Vm *vm) {
+    return transaction_restarts(vm, NULL, 0);
+}
+
 static Value get_quit(Vm *vm) {
     return value_integer(stack_host(vm)->kind == FRAME_FUNCTION);
 }
@@ -307,6 +323,7 @@ static void new_zgbldir(UNUSED Vm *vm) {
 #define STORED(name, is_writable)                                                                  \
     { #name, NULL, NULL, NULL, SETTING_##name, is_writable }
 
+/* In order of name. */
 static const Special specials[] = {
     COMPUTED("DEVICE", get_device, set_device),
     {"ECODE", NULL, trap_set_ecode, NULL, SETTING_ECODE, false},
@@ -318,10 +335,13 @@ static const Special specials[] = {
     COMPUTED("KEY", get_key, set_key),
     COMPUTED("PRINCIPAL", get_principal, NULL),
     COMPUTED("QUIT", get_quit, NULL),
+    COMPUTED("REFERENCE", get_reference, NULL),
     COMPUTED("STACK", get_stack, NULL),
     COMPUTED("STORAGE", get_storage, NULL),
     COMPUTED("SYSTEM", get_system, NULL),
     {"TEST", get_test, NULL, new_test, NO_SETTING, false},
+    COMPUTED("TLEVEL", get_tlevel, NULL),
+    COMPUTED("TRESTART", get_trestart, NULL),
     COMPUTED("X", get_x, set_x),
     COMPUTED("Y", get_y, set_y),
     COMPUTED("ZA", get_za, NULL),

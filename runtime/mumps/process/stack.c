@@ -1,7 +1,8 @@
 /* The call stack as a program sees it: places, $STACK() and ZGOTO.
  *
  * While $ECODE is not empty, $STACK() describes the levels as they were at the error, even after
- * they have ended. So the first error copies them into records, and later ones add to those. */
+ * they have ended. So the first error copies them into records, and later ones add deeper
+ * levels. A level keeps the codes of its first error. */
 #include "runtime/mumps/process/internal.h"
 
 uint32_t stack_first_level(const Vm *vm) {
@@ -99,7 +100,8 @@ static const Frame *frame_at(const Vm *vm, uint32_t level) {
 }
 
 static uint32_t end_of_records(const ErrorState *errors) {
-    return errors->records.count == 0 ? 0 : errors->first_recorded + (uint32_t)errors->records.count;
+    return errors->records.count == 0 ? 0
+                                      : errors->first_recorded + (uint32_t)errors->records.count;
 }
 
 void stack_forget_errors(ErrorState *errors) {
@@ -119,17 +121,18 @@ void stack_record_error(Vm *vm, Text codes, bool in_trap) {
         stack_forget_errors(errors);
     }
     if (errors->records.count == 0) {
-        errors->first_recorded = level > LIMIT_RECORDED_LEVELS ? level - LIMIT_RECORDED_LEVELS + 1 : 1;
+        errors->first_recorded =
+            level > LIMIT_RECORDED_LEVELS ? level - LIMIT_RECORDED_LEVELS + 1 : 1;
     }
     for (uint32_t next = errors->first_recorded + (uint32_t)errors->records.count; next <= level;
          next++) {
         VECTOR_PUSH(&errors->records, describe(vm, frame_at(vm, next < present ? next : present)));
     }
     Value *recorded = &errors->records.items[level - errors->first_recorded].errors;
-    if (!is_given(recorded) || string_text(recorded).length > LIMIT_ECODE_LENGTH) {
-        value_replace(recorded, string_from_byte(','));
+    if (!is_given(recorded)) {
+        *recorded = string_from_byte(',');
+        string_append(recorded, codes);
     }
-    string_append(recorded, codes);
 }
 
 static Value how_reached(const Vm *vm, uint32_t level, FrameKind kind) {

@@ -177,7 +177,6 @@ static void record(Vm *vm, bool in_trap) {
     text->length = text->length < LIMIT_STRING_LENGTH ? text->length : LIMIT_STRING_LENGTH;
     value_replace(&process->settings[SETTING_ZSTATUS], string_from_text(buffer_text(text)));
     value_replace(&process->settings[SETTING_ZERROR], string_from_text(TEXT(UNPROCESSED_ZERROR)));
-    remember_origin(vm);
 }
 
 /* Ctrl-C must stop the program, and so must a standard output that keeps failing. */
@@ -209,40 +208,65 @@ static void prepare_zerror(Vm *vm) {
     }
 }
 
-bool trap_error(Vm *vm) {
+/* A trap that says just QUIT in an extrinsic function ends it, and does not run again there. GT.M
+ * treats any QUIT without its value in that way. */
+static bool ends_function(const Vm *vm) {
+    const Frame *host = stack_host(vm);
+    return text_is(buffer_text(&vm->error.code), mumps_language.fault_codes[FAULT_VALUE_MISSING]) &&
+           host->kind == FRAME_FUNCTION && !host->is_first &&
+           (mumps_state(vm)->settings.gtm || stack_diversion(vm, host) != NULL);
+}
+
+/* Returns false if no trap takes the error. */
+static bool handle(Vm *vm, const Value *exception) {
     MumpsProcess *process = process_of(vm);
     ErrorState *errors = &process->errors;
-    vm_hold(vm, devices_take_exception(mumps_state(vm)->devices));
-    const Value exception = VECTOR_LAST(&vm->held);
-    if (!can_be_trapped(vm)) {
-        value_release(vm_unhold(vm));
-        return false;
+    if (ends_function(vm) && errors->trap_level == vm->frame->level) {
+        trap_unwind(vm, vm->frame->level - 1);
+        return enter_trap(vm, NULL);
+    }
+    remember_origin(vm);
+    if (ends_function(vm)) {
+        trap_unwind(vm, vm->frame->level - 1);
     }
     const Diversion *diversion = stack_diversion(vm, stack_host(vm));
     const bool in_ztrap = diversion != NULL && diversion->retries;
+    if (diversion != NULL && !in_ztrap && errors->trap_level == 0) {
+        /* The trap's code has cleared $ECODE and then failed. It would only do so again. */
+        errors->trap_level = vm->frame->level;
+    }
     const bool is_second = errors->trap_level != 0 && errors->trap_level <= vm->frame->level;
     record(vm, is_second && errors->trap_level == vm->frame->level);
     prepare_zerror(vm);
-    bool entered = true;
-    if (is_given(&exception) && !in_ztrap) {
-        divert(vm, &exception, true);
-    } else if (in_ztrap && !is_second) {
-        value_replace(&VECTOR_LAST(&vm->held), value_copy(&process->settings[SETTING_ZTRAP]));
-        const Value failed = VECTOR_LAST(&vm->held);
-        entered = enter_trap(vm, &failed);
-    } else {
-        if (is_second && globals_transaction_level(mumps_state(vm)->globals) != 0) {
+    if (is_given(exception) && !in_ztrap) {
+        divert(vm, exception, true);
+        return true;
+    }
+    if (is_second) {
+        if (globals_transaction_level(mumps_state(vm)->globals) != 0) {
             transaction_rollback(vm, NULL, 0);
         }
-        if (is_second) {
-            trap_unwind(vm, errors->trap_level - 1);
-        }
-        entered = enter_trap(vm, NULL);
+        trap_unwind(vm, errors->trap_level - 1);
+        return enter_trap(vm, NULL);
     }
+    const Value ztrap = value_copy(&process->settings[SETTING_ZTRAP]);
+    vm_hold(vm, ztrap);
+    const bool entered = enter_trap(vm, in_ztrap ? &ztrap : NULL);
     value_release(vm_unhold(vm));
-    if (!entered) {
+    return entered;
+}
+
+bool trap_error(Vm *vm) {
+    const Value exception = devices_take_exception(mumps_state(vm)->devices);
+    if (!can_be_trapped(vm)) {
+        value_release(exception);
+        return false;
+    }
+    vm_hold(vm, exception);
+    if (!handle(vm, &exception)) {
         give_up(vm);
     }
+    value_release(vm_unhold(vm));
     return true;
 }
 

@@ -1,5 +1,5 @@
 etrap ; $ETRAP runs where the error was, and again at each level below until $ECODE is cleared.
- for case="handled","passed","second","inside","function","block","jump","indirect","user" do
+ for case="handled","passed","second","inside","function","block","jump","indirect","user","cleared","bare","rethrown" do
  . write "-- ",case,!
  . do top
  quit
@@ -49,3 +49,9 @@ indirect new $etrap set $etrap=""
 user new $etrap set $etrap=""
  set $ecode=",Umine,"
  quit
+cleared new $etrap set $etrap="write ""handler "",$estack,! set $ecode="""" write nothing"
+ write 1/0
+bare new $etrap set $etrap="write ""handler "",$estack,"" "",$$codes(),! set $ecode="""" quit"
+ write $$failing(),"not reached",!
+rethrown new $etrap set $etrap="write ""handler "",$estack,"" "",$$codes(),! quit"
+ write $$failing(),"not reached",!
