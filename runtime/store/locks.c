@@ -10,9 +10,9 @@ typedef struct Hold {
     StoreLock lock;
     struct Hold *parent;
     uint64_t id;
-    size_t children;   /* holds that have this one as their parent */
-    size_t kept;       /* releases that wait for the end of the transaction */
-    unsigned granted;  /* LockMode bits */
+    size_t children;  /* holds that have this one as their parent */
+    size_t kept;      /* releases that wait for the end of the transaction */
+    unsigned granted; /* LockMode bits */
     bool in_surplus;
     char name[];
 } Hold;
@@ -171,6 +171,19 @@ StoreStatus store_unlock_all(Store *store) {
         }
     }
     return pass_on(store);
+}
+
+/* Only the holder of the name itself keeps us from sharing its hash. */
+StoreStatus store_is_locked(Store *store, Text name) {
+    const Hold *hold = table_get(&store->locks.holds, name);
+    if (hold != NULL && (hold->granted != 0 || hold->lock.count != 0)) {
+        return hold->lock.count != 0 ? STORE_OK : STORE_ABSENT;
+    }
+    StoreStatus status = store->backend->set_lock(store, lock_id(name), 0, LOCK_SHARED);
+    if (status == STORE_OK) {
+        status = store->backend->set_lock(store, lock_id(name), LOCK_SHARED, 0);
+    }
+    return status == STORE_BUSY ? STORE_OK : status == STORE_OK ? STORE_ABSENT : status;
 }
 
 const StoreLock *store_find_lock(const Store *store, Text name) {

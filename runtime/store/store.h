@@ -133,7 +133,10 @@ StoreStatus store_cancel_lock(Store *store, Text name);
 StoreStatus store_unlock(Store *store, Text name);
 StoreStatus store_unlock_all(Store *store);
 
-/* NULL if the name is not held. */
+/* STORE_OK if any process holds exactly this name, and otherwise STORE_ABSENT. */
+StoreStatus store_is_locked(Store *store, Text name);
+
+/* NULL if this process does not hold the name. */
 const StoreLock *store_find_lock(const Store *store, Text name);
 
 /* Each held lock, then NULL. Start with *cursor at 0. */

@@ -92,8 +92,8 @@ for start in "" "tstart ():serial" "tstart "; do
     await is_stopped $!
     expect 1 timeout -s KILL 60 "$patois" eval -d mumps "set ^other=1 write ^other"
     kill -KILL $!
-    wait $! || true
-done 2>/dev/null
+    wait $! 2>/dev/null || true
+done
 set +m
 
 # Writers are killed at random moments, alone and among others, while backups are taken.
@@ -101,7 +101,8 @@ methods=(lock increment transaction batch)
 for ((round = 0; round < 4 * scale; round++)); do
     workers=()
     for ((worker = 0; worker < (round % 2 ? 4 : 1); worker++)); do
-        start_worker "${methods[(round / 2 + worker) % 4]}" w$worker
+        method=${methods[(round / 2 + worker) % 4]}
+        start_worker "$method" "$method"
         workers+=($!)
     done
     rm -f copy.db*

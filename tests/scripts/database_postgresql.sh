@@ -65,10 +65,11 @@ for method in lock increment transaction; do
     done
     await has_reported ${method}a 0
     kill -KILL "${workers[0]}"
+    wait "${workers[0]}" 2>/dev/null || true
     await has_reported ${method}b "$(wc -l <${method}b.log)"
     control_server restart --mode immediate
-    for worker in "${workers[@]}"; do
-        ! wait "$worker" 2>/dev/null || fail "a worker did not notice"
+    for worker in "${workers[@]:1}"; do
+        ! wait "$worker" || fail "a worker did not notice"
     done
     grep -q "connection was lost" ${method}b.errors || fail "$(cat ${method}b.errors)"
     check_ledger

@@ -1,5 +1,5 @@
-/* patois db load. A file is read twice: to check it, and then to store it. Small files share a
- * transaction, as a group, since a commit can take longer than loading one. */
+/* patois db load. Small files share a transaction, as a group, since a commit can take longer than
+ * loading one. A file that joins a group is checked first, so that a bad line undoes no other. */
 #include "tools/db/db.h"
 
 #include "runtime/base/file.h"
@@ -16,6 +16,7 @@
 enum {
     /* A larger file is mapped, so that its size does not matter. */
     LARGEST_COPIED_FILE = 64 * 1024 * 1024,
+    LARGEST_JOINING_FILE = 8 * 1024 * 1024,
     NODES_PER_LOOK_AT_CLOCK = 4096,
     /* Microseconds: after which a group takes no more files, and between reports of progress. */
     GROUP_AGE = 1000 * 1000,
@@ -41,7 +42,7 @@ typedef struct Load {
     int64_t last_progress;
 } Load;
 
-static void show_progress(Load *load, const ExportReader *reader, const char *activity) {
+static void show_progress(Load *load, const ExportReader *reader) {
     const int64_t now = store_clock();
     if (now - load->last_progress < (load->terminal ? TERMINAL_PROGRESS : LOG_PROGRESS)) {
         return;
@@ -49,8 +50,8 @@ static void show_progress(Load *load, const ExportReader *reader, const char *ac
     load->last_progress = now;
     load->progress_shown = load->terminal;
     const size_t done = load->contents.length - reader->rest.length;
-    fprintf(stderr, "%s%s file %zu of %zu: %zu%%, %zu nodes so far%s",
-            load->terminal ? "\r\033[K" : "", activity, load->index + 1, load->call->count,
+    fprintf(stderr, "%sloading file %zu of %zu: %zu%%, %zu nodes so far%s",
+            load->terminal ? "\r\033[K" : "", load->index + 1, load->call->count,
             done * 100 / load->contents.length, load->nodes + load->group_nodes,
             load->terminal ? "" : "\n");
 }
@@ -78,7 +79,7 @@ static void hold_stop_signal(int how) {
     sigprocmask(how, &stop, NULL);
 }
 
-/* Ends the group, whose updates have given this status so far. */
+/* Ends the group, whose updates have given this status so far; or drops it for STORE_ABSENT. */
 static void end_group(Load *load, StoreStatus status) {
     Store *store = load->call->store;
     if (store_depth(store) == 0) {
@@ -90,10 +91,13 @@ static void end_group(Load *load, StoreStatus status) {
         status = STORE_OK;
     }
     store_rollback(store, 0);
-    if (status == STORE_OK && store_yield(store) == STORE_OK) {
+    if (status <= STORE_ABSENT && store_yield(store) != STORE_OK) {
+        status = STORE_FAILED;
+    }
+    if (status == STORE_OK) {
         load->loaded += load->group_files;
         load->nodes += load->group_nodes;
-    } else {
+    } else if (status != STORE_ABSENT) {
         clear_progress(load);
         command_error("cannot load %s%s: %s", load->group_name,
                       load->call->count == 1 ? "" : " or the files after it", store_error(store));
@@ -120,11 +124,12 @@ static void put_nodes(Load *load, ExportReader *reader) {
             store_wait(store, store_clock() - start);
         }
         if (load->group_nodes++ % NODES_PER_LOOK_AT_CLOCK == 0) {
-            show_progress(load, reader, "loading");
+            show_progress(load, reader);
         }
     }
-    if (status != STORE_OK || store_clock() - load->group_start >= GROUP_AGE) {
-        end_group(load, status);
+    if (status != STORE_OK || reader->problem != NULL ||
+        store_clock() - load->group_start >= GROUP_AGE) {
+        end_group(load, status == STORE_OK && reader->problem != NULL ? STORE_ABSENT : status);
     }
 }
 
@@ -132,17 +137,13 @@ static int load_nodes(Load *load, ExportReader *reader) {
     const Text start = reader->rest;
     Text key;
     Text value;
-    for (size_t count = 0; export_read_node(reader, &key, &value); count++) {
-        if (count % NODES_PER_LOOK_AT_CLOCK == 0) {
-            show_progress(load, reader, "checking");
-        }
+    while (load->group_files != 0 && export_read_node(reader, &key, &value)) {
     }
-    if (reader->problem != NULL) {
-        return report_bad_line(load, reader);
+    if (reader->problem == NULL) {
+        reader->rest = start;
+        put_nodes(load, reader);
     }
-    reader->rest = start;
-    put_nodes(load, reader);
-    return STATUS_OK;
+    return reader->problem == NULL ? STATUS_OK : report_bad_line(load, reader);
 }
 
 static int write_routines(Load *load, ExportReader *reader, const char *folder) {
@@ -224,7 +225,7 @@ static int load_descriptor(Load *load, int descriptor) {
 static int load_file(Load *load, const char *path) {
     /* Other writers must not wait while we wait for a pipe, or check a large file. */
     struct stat file;
-    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || file.st_size > LARGEST_COPIED_FILE) {
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || file.st_size > LARGEST_JOINING_FILE) {
         end_group(load, STORE_OK);
     }
     if (load->stopped) {

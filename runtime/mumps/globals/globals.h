@@ -97,6 +97,9 @@ Value globals_order_name(Vm *vm, Text name, bool forward);
 /* The operation lock.name. Here the name may also be a local one: "A". */
 Value globals_lock_name(Vm *vm, const GlobalNode *node);
 
+/* For ^$LOCK: whether any process holds the lock of this name, as $NAME writes it. */
+bool globals_is_locked(Vm *vm, Text name);
+
 /* For ^$LOCK and ZSHOW: appends the name, as $NAME writes it, of this process's lock number
  * `index`, and returns how often it is held; or returns 0 past the last. */
 size_t globals_held_lock(const MumpsGlobals *globals, size_t index, Buffer *name);

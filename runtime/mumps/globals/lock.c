@@ -3,6 +3,7 @@
 #include "runtime/mumps/globals/database.h"
 
 #include "runtime/mumps/devices/devices.h"
+#include "runtime/mumps/globals/export.h"
 #include "runtime/mumps/values/number.h"
 
 #include <stdlib.h>
@@ -137,6 +138,24 @@ NATIVE(lock_release_all) {
         database_check(globals, store, store_unlock_all(store));
     }
     return value_undefined();
+}
+
+bool globals_is_locked(Vm *vm, Text name) {
+    MumpsGlobals *globals = globals_of(vm);
+    const bool global = text_starts_with(name, TEXT("^"));
+    Buffer *text = &globals->text;
+    text->length = 0;
+    buffer_repeat(text, '^', !global);
+    buffer_append(text, name);
+    Key key;
+    if (export_parse_reference(buffer_text(text), globals->mumps->settings.utf8, &key) != NULL) {
+        return false;
+    }
+    text->length = global;
+    buffer_append(text, key_text(&key));
+    const StoreStatus status = store_is_locked(globals->home.store, buffer_text(text));
+    database_check(globals, globals->home.store, status);
+    return status == STORE_OK;
 }
 
 static int compare_locks(const void *left, const void *right) {

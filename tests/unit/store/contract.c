@@ -145,6 +145,18 @@ START_TEST(a_lock_covers_ancestors_and_descendants_until_its_count_is_zero) {
 }
 END_TEST
 
+static int see_child_alone(Store *other) {
+    return store_is_locked(other, CHILD) == STORE_OK &&
+           store_is_locked(other, PARENT) == STORE_ABSENT &&
+           store_is_locked(other, GRANDCHILD) == STORE_ABSENT;
+}
+
+START_TEST(any_process_can_tell_which_name_is_locked) {
+    assert_ok(store_lock(store, CHILD));
+    ck_assert(see_child_alone(store) && in_other_process(see_child_alone));
+}
+END_TEST
+
 static int lock_and_read_k(Store *other) {
     return store_lock(other, CHILD) == STORE_OK ? read_k(other) : '-';
 }
@@ -229,6 +241,7 @@ void add_contract_tests(TCase *tests) {
     tcase_add_test(tests, a_read_after_a_lock_is_fresh);
     tcase_add_test(tests, a_swap_needs_the_expected_value);
     tcase_add_test(tests, a_lock_covers_ancestors_and_descendants_until_its_count_is_zero);
+    tcase_add_test(tests, any_process_can_tell_which_name_is_locked);
     tcase_add_test(tests, a_lock_is_not_passed_on_before_its_updates);
     tcase_add_test(tests, a_transaction_keeps_its_locks_and_a_rollback_restores_them);
     tcase_add_test(tests, a_killed_process_leaves_no_lock_no_turn_and_no_part_of_a_transaction);
