@@ -32,7 +32,7 @@ stops m long <<<' set $piece(x,",",999999999999)=1'
 
 stops u deep <<<$'{ .Again\n .Again\n}\n.Again'
 stops u stack <<<$'@ 1\n 1'
-stops u long <<<$'"a" .^ x\n@ 1\n x x .$+ x'
+stops u long <<<$'"a" .^ x\n@ 1\n x x .& x'
 stops u nested < <(for depth in {0..1500}; do printf '%*s? 1\n' "$depth" ''; done)
 
 stops exl nested <<<"      PRINT $(repeat '(' 1000000)"
