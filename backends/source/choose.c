@@ -78,6 +78,19 @@ static Term *choose(Term *term, void *context) {
     if (term->kind == TERM_COUNT && !translation->backend->supports(translation, term) &&
         term->children[0]->type.sort != SORT_NOTHING) {
         *changed = true;
+        if (term->implicit && !translation_is_integer(translation, term->symbol->type)) {
+            /* Perhaps only the variable's other uses stand in the way. */
+            Symbol *counter = translation_symbol(translation, pass->routine, term->symbol->name);
+            counter->trusted = true;
+            term->implicit = false;
+            Symbol *shared = term->symbol;
+            term->symbol = counter;
+            if (translation->backend->supports(translation, term)) {
+                term_rename(term->children[3], shared, counter);
+                return term;
+            }
+            term->symbol = shared;
+        }
         return count_expand(translation, pass->routine, term);
     }
     if (term->kind != TERM_APPLY) {

@@ -62,6 +62,16 @@ static bool can_test_first(const Expansion *expansion) {
            term_to_integer(expansion->limit, &limit) && limit + step == (int32_t)(limit + step);
 }
 
+bool count_is_entered(const Term *count) {
+    int64_t bounds[3];
+    for (size_t i = 0; i < COUNT_OF(bounds); i++) {
+        if (!term_to_integer(count->children[i], &bounds[i])) {
+            return count->children[2]->kind == TERM_OMITTED;
+        }
+    }
+    return bounds[1] < 0 ? bounds[0] >= bounds[2] : bounds[0] <= bounds[2];
+}
+
 Term *count_expand(Translation *translation, Routine *routine, Term *count) {
     Arena *arena = translation->arena;
     Expansion expansion = {translation, arena, routine, count, term_leaf(arena, TERM_SEQUENCE),
@@ -92,6 +102,7 @@ Term *count_expand(Translation *translation, Routine *routine, Term *count) {
             ? SEQUENCE(arena, term_assign(arena, count->symbol, APPLY(arena, P_WRAP, value)), test)
             : SEQUENCE(arena, test, term_assign(arena, count->symbol, value)));
     Term *loop = term_loop(arena, count->label, term_integer(arena, 1), body);
+    enters = count_is_entered(count) ? term_integer(arena, 1) : enters;
     return SEQUENCE(arena, expansion.before, term_if(arena, enters, loop, NULL));
 }
 
@@ -104,11 +115,22 @@ static void find_counters(const Term *term, bool *counters) {
     }
 }
 
+static bool is_read_by_call(const Term *term, const Symbol *symbol) {
+    bool found =
+        term->routine != NULL && symbol->owner == NULL && term->routine->uses[symbol->index] != 0;
+    for (size_t i = 0; i < term->count && !found; i++) {
+        found = is_read_by_call(term->children[i], symbol);
+    }
+    return found;
+}
+
 static Term *note_disturbance(Term *term, void *context) {
     (void)context;
     if (term->kind == TERM_COUNT) {
         term->disturbed = (effects_of(term->children[3], term->symbol) & USE_WRITES) != 0;
         term->needed |= term->symbol->tree;
+        term->implicit =
+            !term->needed && !term->disturbed && !is_read_by_call(term->children[3], term->symbol);
     }
     return term;
 }

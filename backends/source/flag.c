@@ -57,7 +57,8 @@ static Term *join_alternatives(Term *term, void *context) {
 static Term *drop_dead_store(Term *term, void *context) {
     const Pass *pass = context;
     const Symbol *flag = pass->translation->flag;
-    term->keeps_flag = term->keeps_flag && term->needed && changes_flag(flag, term->children[0]);
+    term->keeps_flag =
+        term->keeps_flag && term->needed && (effects_of(term, flag) & USE_WRITES) != 0;
     const bool dead = term->kind == TERM_ASSIGN && term->symbol == flag && !term->needed;
     return dead ? term_leaf(pass->arena, TERM_SEQUENCE) : term;
 }

@@ -76,11 +76,19 @@ static unsigned before_loop(Walk *walk, Term *loop, unsigned state) {
         loop->needed = is_read(walk, state);
         top |= READ;
     }
+    unsigned inside = 0;
     for (unsigned old = ~0U; top != old;) {
         old = top = counts ? top : before(walk, loop->children[0], top);
-        top |= before(walk, term_last(loop), top);
+        inside = before(walk, term_last(loop), top);
+        top |= inside;
     }
-    return counts ? before_children(walk, loop, 3, loop->symbol == walk->symbol ? 0 : top) : top;
+    if (!counts) {
+        return top;
+    }
+    return before_children(walk, loop, 3,
+                           loop->symbol == walk->symbol ? 0
+                           : count_is_entered(loop)     ? inside
+                                                        : top);
 }
 
 static unsigned before_store(Walk *walk, Term *term, unsigned state) {

@@ -53,6 +53,9 @@ void output_plan(Translation *translation);
 /* counts.c: a counted loop as a conditional one. */
 Term *count_expand(Translation *translation, Routine *routine, Term *count);
 
+/* Whether its body is sure to run. */
+bool count_is_entered(const Term *count);
+
 /* Expands those whose meaning differs from the target's, whatever the types are. */
 void counts_check(Translation *translation);
 

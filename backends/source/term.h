@@ -128,7 +128,7 @@ typedef struct Term {
     bool overshoots; /* a count that wraps its counter, and leaves it past the limit */
     bool disturbed;  /* a count whose body may change its counter */
     /* An assignment that the source does not show; a bind with nothing to save; a variable that
-     * reads as empty if it is undefined. */
+     * reads as empty if it is undefined; a count whose counter only its own body reads. */
     bool implicit;
     bool caught; /* an application whose failure is handled */
     bool needed; /* from liveness: what this stores or restores may be read */

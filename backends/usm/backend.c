@@ -1,5 +1,5 @@
-/* USM's structures. It has no else, so that is a `!` with two cases; and no jump, so a scope is a
- * loop that runs once. */
+/* USM's structures. It has no else, so that is the opposite `?` or a `!` with two cases; and no
+ * jump, so a scope is a loop that runs once. */
 #include "backends/usm/backend.h"
 
 #include "backends/usm/writer.h"
@@ -57,9 +57,7 @@ static bool is_plain_list(const UsmWriter *writer, const Term *condition) {
 
 static void write_question(UsmWriter *writer, const Term *condition) {
     if (!is_plain_list(writer, condition)) {
-        usm_text_push_mask(writer, condition);
-        usm_text_pop_into(writer, TEXT(USM_FIRST));
-        usm_text_write_word(writer, TEXT("? " USM_FIRST));
+        usm_text_write_question(writer, condition);
     } else if (term_is(condition, P_OR)) {
         write_question(writer, condition->children[0]);
         write_question(writer, condition->children[1]);
@@ -97,9 +95,25 @@ static bool is_next_case(const Term *condition, const Term *otherwise) {
            term_is_atom(next->children[0]->children[1]);
 }
 
+static bool changes_operands(const Term *statements, const Term *condition) {
+    bool changes =
+        condition->symbol != NULL && (effects_of(statements, condition->symbol) & USE_WRITES) != 0;
+    for (size_t i = 0; i < condition->count && !changes; i++) {
+        changes = changes_operands(statements, condition->children[i]);
+    }
+    return changes;
+}
+
 static void print_if(UsmWriter *writer, const Term *term, const Enclosing *loops) {
     if (term->children[2]->count == 0) {
         print_when(writer, term->children[0], term->children[1], loops);
+        return;
+    }
+    if (!term_is(term->children[0], P_EQUAL) && usm_text_is_plain_test(writer, term->children[0]) &&
+        !changes_operands(term->children[1], term->children[0])) {
+        print_when(writer, term->children[0], term->children[1], loops);
+        print_when(writer, term_not(writer->translation->arena, term->children[0]),
+                   term->children[2], loops);
         return;
     }
     usm_text_open_choice(writer, term->children[0]);

@@ -258,6 +258,28 @@ void usm_text_write_test(UsmWriter *writer, const Term *condition) {
     }
 }
 
+void usm_text_write_question(UsmWriter *writer, const Term *condition) {
+    bool negated;
+    const Term *core = unnegated(condition, &negated);
+    const char *relation = relation_of(condition, false);
+    const Term *right = relation == NULL ? core : core->children[1];
+    const bool compares = relation != NULL && term_is_atom(right) && !term_is(core, P_FOLLOWS) &&
+                          (term_is(core, P_EQUAL) || is_number(writer->translation, right));
+    const bool combines = relation != NULL || term_is(core, P_AND) || term_is(core, P_OR);
+    if (compares) {
+        (term_is(core, P_EQUAL) ? usm_text_push : usm_text_push_number)(writer, core->children[0]);
+    } else {
+        (combines ? usm_text_push_mask : push_witness)(writer, combines ? condition : core);
+    }
+    usm_text_pop_into(writer, TEXT(USM_FIRST));
+    usm_text_write_word(writer,
+                        negated && !combines ? TEXT("? " USM_FIRST " = 0") : TEXT("? " USM_FIRST));
+    if (compares) {
+        usm_text_write_word(writer, text_from(relation + 1));
+        usm_text_write_atom(writer, right);
+    }
+}
+
 void usm_text_open_choice(UsmWriter *writer, const Term *condition) {
     const bool selects = term_is(condition, P_EQUAL) &&
                          condition->children[0]->kind == TERM_VARIABLE &&

@@ -38,6 +38,9 @@ void usm_text_pop_into(UsmWriter *writer, Text variables);
 bool usm_text_is_plain_test(const UsmWriter *writer, const Term *condition);
 void usm_text_write_test(UsmWriter *writer, const Term *condition);
 
+/* Works out any other condition, and starts a `?` on it. */
+void usm_text_write_question(UsmWriter *writer, const Term *condition);
+
 /* Starts a `!` on a condition, and opens the case in which it holds; then the other case. */
 void usm_text_open_choice(UsmWriter *writer, const Term *condition);
 void usm_text_open_otherwise(UsmWriter *writer);

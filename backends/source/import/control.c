@@ -151,7 +151,7 @@ static void import_if(Importer *importer, const IrNode *node) {
     import_emit(importer, term_if(importer->arena, condition, then, otherwise));
 }
 
-static Term *import_turn(Importer *importer, const IrNode *loop, const LoopLabels *labels) {
+Term *import_turn(Importer *importer, const IrNode *loop, const LoopLabels *labels) {
     importer->loops = labels;
     Term *body = import_body(importer, loop->children[1], true);
     importer->loops = labels->outer;
@@ -215,6 +215,9 @@ static void import_loop(Importer *importer, const IrNode *loop) {
                                translation_label(importer->translation), importer->loops};
     const IrNode *enter = loop->children[0];
     const IrNode *again = loop->children[2];
+    if (import_list_loop(importer, loop, &labels)) {
+        return;
+    }
     Term **bounds = import_bounds(importer, loop);
     if (bounds != NULL) {
         Term *count = term_new(arena, TERM_COUNT, bounds, 3);

@@ -69,6 +69,7 @@ typedef struct Importer {
 Term *import_value(Importer *importer, const IrNode *node);
 void import_statement(Importer *importer, const IrNode *node);
 Term *import_body(Importer *importer, const IrNode *node, bool repeats);
+Term *import_turn(Importer *importer, const IrNode *loop, const LoopLabels *labels);
 Symbol *import_place(Importer *importer, const IrNode *place);
 
 /* The values of nodes, as if evaluated in order. */
@@ -148,6 +149,9 @@ const Rule *word_rule(Operation operation);
 /* decimal.c: an application, with its operands converted as M would convert them. */
 Term *import_apply(Importer *importer, Primitive primitive, Term **operands, size_t count);
 Term *import_position(Importer *importer, Term *value);
+
+/* list.c: false, having done nothing, unless the loop is over a list. */
+bool import_list_loop(Importer *importer, const IrNode *loop, const LoopLabels *labels);
 
 /* pattern.c */
 RuleFunction import_match;

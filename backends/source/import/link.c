@@ -7,6 +7,7 @@
 
 #define SUPPORT_FILES(FILE)                                                                        \
     FILE(decimal, true)                                                                            \
+    FILE(power, true)                                                                              \
     FILE(text, true)                                                                               \
     FILE(tree, true)                                                                               \
     FILE(output, true)                                                                             \

@@ -162,16 +162,13 @@ ordinal(x) ; a text that sorts as the canonical number x does
 power(a,b) ; a to the power of b
  new result
  set a=$$number(a),b=$$number(b),result="1"
- quit:b["." $$fractional(a,b)
+ quit:b["."!($length($translate(b,"-",""))>6) $$fractional(a,b)
  if $$less(b,0) set a=$$divide(1,a),b=$$negate(b)
  for  quit:b="0"  do
  . if $$modulo(b,2)="1" set result=$$multiply(result,a)
  . set b=$$quotient(b,2)
  . if b'="0" set a=$$multiply(a,a)
  quit result
-fractional(a,b) ; a to a power that is not an integer
- do fail("a fractional power")
- quit 0
 fixed(x,width,places) ; x rounded to so many decimal places, and padded to a width
  new digits,size
  if places<0 do fail("negative number of decimal places")

@@ -9,7 +9,7 @@ repeat(text,count) ; the text, so many times
 find(text,sought,start) ; the position after the first match from a start on, or 0
  new at
  if start<1 set start=1
- quit:start>($length(text)+1) 0
+ quit:sought="" start
  set at=$$position($extract(text,start,$length(text)),sought)
  quit:at=0 0
  quit start+at+$length(sought)-1
@@ -83,7 +83,11 @@ inclass(c,classes) ; whether a character is in one of these classes
  quit:"0123456789"[c classes["N"
  quit:"ABCDEFGHIJKLMNOPQRSTUVWXYZ"[c classes["U"!(classes["A")
  quit:"abcdefghijklmnopqrstuvwxyz"[c classes["L"!(classes["A")
- quit:" "]c!(c]"~") classes["C"
+ quit:c]$char(31)&(c']"~") classes["P"
+ set c=$ascii(c)
+ quit:c<32!(c>126&(c<160))!(c=255) classes["C"
+ quit:c>191&(c<222)&(c'=208) classes["U"!(classes["A")
+ quit:c>222&(c<254)&(c'=240)!(c=170)!(c=186) classes["L"!(classes["A")
  quit classes["P"
 classes(marks,text,fewest,most,codes) ; the marks after a run of characters of these classes
  new i,latest,result,start

@@ -115,11 +115,15 @@ merge(target,source) ; copies a node and its descendants
  . set records=$extract(records,$$position(records,$char(1)),$length(records))
  quit
 quoted(x) ; a subscript as it is written in a name
- new c,i,result
+ new c,code,hidden,i,open,result
  quit:$$canonical(x) x
- set result=""""
- for i=1:1:$length(x) set c=$extract(x,i),result=result_c set:c="""" result=result_c
- quit result_""""
+ quit:x="" """"""
+ set result="",open=""
+ for i=1:1:$length(x) do
+ . set c=$extract(x,i),code=$ascii(c),hidden=code<32!(code>126&(code<160))!(code=255)
+ . if hidden set result=result_$select(open=")":",",open="":"$C(",1:"""_$C(")_code,open=")" quit
+ . set result=result_$select(open="""":"",open="":"""",1:")_""")_c_$select(c="""":c,1:""),open=""""
+ quit result_open
 query(node,variable,name) ; the name of the next node of a variable that has a value, or ""
  new at,keys,list
  set at=$$seek(node_"0")
