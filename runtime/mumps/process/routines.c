@@ -122,16 +122,22 @@ const Entry *routines_find_entry(Vm *vm, Value *const *in, size_t count) {
                          optional(in, count, 2));
 }
 
-/* A tab that starts the line's body is a space to $TEXT. */
-void routines_append_line(Buffer *out, Place place) {
-    const Text line = source_line(place.unit->source, place.line);
-    const size_t start = out->length;
-    buffer_append(out, line);
+/* The offset of the tab that starts the line's body, which $TEXT gives as a space; or SIZE_MAX. */
+static size_t leading_tab(Text line) {
     for (size_t index = 0; index < line.length && line.bytes[index] != ' '; index++) {
         if (line.bytes[index] == '\t') {
-            out->bytes[start + index] = ' ';
-            break;
+            return index;
         }
+    }
+    return SIZE_MAX;
+}
+
+void routines_append_line(Buffer *out, Place place) {
+    const Text line = source_line(place.unit->source, place.line);
+    const size_t tab = leading_tab(line);
+    buffer_append(out, line);
+    if (tab < line.length) {
+        out->bytes[out->length - line.length + tab] = ' ';
     }
 }
 
@@ -163,11 +169,15 @@ NATIVE(routine_text) {
     if (line == 0) {
         return string_from_text(unit->name);
     }
-    Buffer *text = vm_scratch(vm);
-    routines_append_line(text, (Place){unit, (uint32_t)line});
-    vm_check_length(vm, text->length);
+    const Text text = source_line(unit->source, (uint32_t)line);
+    vm_check_length(vm, text.length);
     /* An empty line is a line all the same, and must not look like the end of the routine. */
-    return text->length == 0 ? string_from_byte(' ') : string_from_text(buffer_text(text));
+    Value result = string_from_text(text.length == 0 ? TEXT(" ") : text);
+    const size_t tab = leading_tab(text);
+    if (tab < text.length) {
+        string_splice(&result, tab, tab + 1, TEXT(" "));
+    }
+    return result;
 }
 
 NATIVE(routine_print) {

@@ -8,12 +8,16 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <time.h>
+#include <unistd.h>
 
 enum {
+    SECONDS_TO_STOP = 30,
     STATUS_SIGNALLED = 128 /* plus the signal's number, as shells report it */
 };
 
 static atomic_uint pending;
+static _Atomic time_t interrupted_at;
 
 static unsigned bit(int number) {
     return 1U << number;
@@ -33,9 +37,13 @@ static void die(int number) {
 static void note(int number) {
     const int error = errno;
     const bool repeated = (atomic_fetch_or(&pending, bit(number)) & bit(number)) != 0;
-    /* The first has had no effect, so the process is stuck in something that cannot be left. */
-    if (repeated && number == SIGINT) {
+    /* A process that is stuck, as in a write to a full pipe, must still be possible to end. */
+    if (number == SIGINT && !repeated) {
+        interrupted_at = time(NULL);
+    } else if (number == SIGINT && time(NULL) > interrupted_at + 1) {
         die(number);
+    } else if ((number == SIGTERM || number == SIGHUP) && !repeated) {
+        alarm(SECONDS_TO_STOP);
     }
     vm_interrupt();
     errno = error;

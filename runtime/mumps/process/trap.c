@@ -231,12 +231,12 @@ static bool handle(Vm *vm, const Value *exception) {
     }
     const Diversion *diversion = stack_diversion(vm, stack_host(vm));
     const bool in_ztrap = diversion != NULL && diversion->retries;
+    record(vm, errors->trap_level == vm->frame->level);
     if (diversion != NULL && !in_ztrap && errors->trap_level == 0) {
         /* The trap's code has cleared $ECODE and then failed. It would only do so again. */
         errors->trap_level = vm->frame->level;
     }
     const bool is_second = errors->trap_level != 0 && errors->trap_level <= vm->frame->level;
-    record(vm, is_second && errors->trap_level == vm->frame->level);
     prepare_zerror(vm);
     if (is_given(exception) && !in_ztrap) {
         divert(vm, exception, true);
