@@ -6,6 +6,7 @@
 #include "tools/conform/coverage.h"
 #include "tools/natives.h"
 #include "tools/program.h"
+#include "tools/shape.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -101,6 +102,7 @@ static Unit *compile_fragment(void *context, UNUSED Vm *vm, Text goal, Text text
 static void free_session(Session *session) {
     vm_free(session->vm);
     buffer_free(&session->module_path);
+    arena_free(&session->shape_memory);
     coverage_detach(session->dialect, session->reduced_rules);
 }
 
@@ -120,8 +122,13 @@ int session_open(Session *session, const Dialect *dialect, const Arguments *argu
         .optimise = optimise == NULL || strcmp(optimise, "0") != 0,
         .reduced_rules = coverage_attach(dialect),
     };
-    session->vm =
-        vm_new(dialect->language, (Host){session, natives, load_module, compile_fragment});
+    const bool lifts = session->optimise && dialect->frontend->lift != NULL;
+    session->vm = vm_new(dialect->language, (Host){.context = session,
+                                                   .natives = natives,
+                                                   .load = load_module,
+                                                   .compile = compile_fragment,
+                                                   .lift = lifts ? shape_lift : NULL,
+                                                   .compile_shape = lifts ? shape_compile : NULL});
     const int status = dialect->start(session);
     if (status != STATUS_OK) {
         free_session(session);

@@ -18,6 +18,7 @@ struct Session {
     const Unit *latest_text; /* that was compiled as interactive */
     Text earlier;            /* see Compilation */
     Buffer module_path;
+    Arena shape_memory;
     Vm *vm;
 };
 

@@ -11,6 +11,9 @@
  * program reaches it. NULL after reporting a limit that the module exceeds. */
 Unit *bytecode_compile(Vm *vm, const IrNode *module, bool optimise, Diagnostics *diagnostics);
 
+/* The value of a constant, or of a pure operation on one. Undefined if that fails. */
+Value bytecode_constant(Vm *vm, const IrNode *node);
+
 /* Appends a listing, an instruction a line. */
 void bytecode_disassemble(Buffer *out, const Vm *vm, const Unit *unit);
 

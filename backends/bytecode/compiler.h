@@ -107,6 +107,11 @@ void temporaries_retire(Compiler *compiler, size_t outer, IrNode *const *rest, s
 /* Goes to `target` if the condition equals `sense`, and otherwise falls through. */
 void compile_branch(Compiler *compiler, const IrNode *node, bool sense, Label target);
 
+/* constant.c */
+
+/* Undefined if it raises an error, which belongs to the moment when the program reaches it. */
+Value fold_operation(Vm *vm, Operation operation, Value *const *in, size_t count);
+
 /* operation.c */
 
 /* An operand whose value is wanted now, though it is read only after `later` are evaluated. */

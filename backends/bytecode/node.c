@@ -7,18 +7,8 @@ static bool is_discard(const Compiler *compiler, const Value *destination) {
 }
 
 static Value *constant_slot(Compiler *compiler, const IrNode *node) {
-    switch (node->kind) {
-    case IR_INTEGER:
-        return constant_new(compiler, value_integer(node->number));
-    case IR_REAL:
-        return constant_new(compiler, value_real(node->real));
-    case IR_LOGICAL:
-        return constant_new(compiler, value_logical(node->number != 0));
-    case IR_STRING:
-        return constant_new(compiler, string_from_text(node->text));
-    default:
-        return &compiler->vm->none;
-    }
+    return ir_is_none(node) ? &compiler->vm->none
+                            : constant_new(compiler, bytecode_constant(compiler->vm, node));
 }
 
 static void compile_let(Compiler *compiler, const IrNode *node) {

@@ -112,41 +112,19 @@ static void release_operands(Compiler *compiler, const Application *application)
     compiler->next_register = application->registers;
 }
 
-typedef struct Folding {
-    Operation operation;
-    Value **in;
-    size_t count;
-    Value result;
-} Folding;
-
-static void run_folding(Vm *vm, void *context) {
-    Folding *folding = context;
-    folding->result = vm->host.natives[folding->operation](vm, folding->in, folding->count);
-}
-
-/* Runs a pure operation on constants now. NULL if it is not one; or if it raises an error, which
- * belongs to the moment when the program reaches it. */
+/* NULL unless it is a pure operation on constants, which has been run now. */
 static Value *fold(Compiler *compiler, const Application *application) {
     if (!compiler->optimise || !application->is_constant ||
         operation_info(application->operation)->effect != EFFECT_PURE) {
         return NULL;
     }
-    Vm *vm = compiler->vm;
-    Folding folding = {.operation = application->operation,
-                       .in = ARENA_ARRAY(&compiler->scratch, Value *, application->count),
-                       .count = application->count};
+    Value **in = ARENA_ARRAY(&compiler->scratch, Value *, application->count);
     for (size_t index = 0; index < application->count; index++) {
-        folding.in[index] = compiler->operands.items[application->first + index].slot;
+        in[index] = compiler->operands.items[application->first + index].slot;
     }
-    /* An error trap may be why this text is being compiled. */
-    const VmError pending = vm->error;
-    vm->error = (VmError){0};
-    const bool folded = vm_protect(vm, run_folding, &folding);
-    buffer_free(&vm->error.code);
-    buffer_free(&vm->error.message);
-    vm->error = pending;
-    return folded && (folding.result.tag & TAG_DATUM) ? constant_new(compiler, folding.result)
-                                                      : NULL;
+    const Value result =
+        fold_operation(compiler->vm, application->operation, in, application->count);
+    return result.tag == VALUE_UNDEFINED ? NULL : constant_new(compiler, result);
 }
 
 /* Whether a fast path is written for this many operands. */

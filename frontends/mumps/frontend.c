@@ -24,5 +24,6 @@ const Frontend mumps_frontend = {
     .parse = parse_and_validate,
     .check = mumps_warn,
     .lower = mumps_lower,
+    .lift = mumps_lift,
     .format = mumps_format,
 };

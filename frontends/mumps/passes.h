@@ -20,6 +20,7 @@ void mumps_excuse_for_gtm(Diagnostics *diagnostics, const Syntax *routine);
 void mumps_warn(Compilation *compilation, const Syntax *routine);
 void mumps_warn_portability(Compilation *compilation, const Syntax *routine);
 IrNode *mumps_lower(Compilation *compilation, const Syntax *routine);
+size_t mumps_lift(Arena *arena, Text text, LiftedLiteral *literals);
 void mumps_format(Compilation *compilation, const Syntax *routine, Spelling spelling, Buffer *out);
 
 #endif

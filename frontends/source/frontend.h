@@ -10,6 +10,13 @@
 /* The goal of text given to `eval` or typed at the prompt. */
 #define GOAL_INTERACTIVE "interactive"
 
+/* A literal of evaluated text that the code can take as a parameter instead. */
+typedef struct LiftedLiteral {
+    Text spelling;       /* within the text */
+    const IrNode *value; /* a constant, or a pure operation on one */
+    bool is_used;        /* set by lowering */
+} LiftedLiteral;
+
 /* One source on its way to IR. */
 typedef struct Compilation {
     Arena *arena; /* for the syntax tree and the IR */
@@ -25,6 +32,10 @@ typedef struct Compilation {
     bool unfinished;       /* set if the text ended inside a construct, so a prompt reads on */
     bool *reduced_rules;   /* if not NULL, one for each grammar rule: set when it is reduced */
     Buffer *token_listing; /* if not NULL, gets a line for each token */
+    /* What Frontend.lift found in the source's text. The nth becomes the program's nth parameter.
+     */
+    LiftedLiteral *lifted;
+    size_t lifted_count;
 } Compilation;
 
 /* How `patois fmt` spells the words of a dialect that lets them be abbreviated. */
@@ -49,6 +60,9 @@ typedef struct Frontend {
     /* Appends the built-in names that the lexer does not spell out, each with an LF after it, for
      * completion at the prompt. May be NULL. */
     void (*list_words)(Buffer *out);
+    /* Finds up to LIMIT_LIFTED_LITERALS literals whose values make no difference to the code around
+     * them, so that texts which differ only in those compile once. May be NULL. */
+    size_t (*lift)(Arena *arena, Text text, LiftedLiteral *literals);
 } Frontend;
 
 /* Parses and lowers. NULL if there were errors. */

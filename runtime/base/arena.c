@@ -81,6 +81,18 @@ void *arena_list_grow(Arena *arena, void *list, size_t count) {
     return full ? copy_list(arena, list, count, count + 1) : list;
 }
 
+void arena_reset(Arena *arena) {
+    ArenaChunk *newest = arena->chunks;
+    if (newest == NULL) {
+        return;
+    }
+    memset(newest->bytes, 0, newest->size - arena->remaining);
+    arena->chunks = newest->previous;
+    arena_free(arena);
+    newest->previous = NULL;
+    *arena = (Arena){newest, newest->bytes, newest->size};
+}
+
 void arena_free(Arena *arena) {
     while (arena->chunks != NULL) {
         ArenaChunk *chunk = arena->chunks;

@@ -25,6 +25,8 @@ Text arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
 void *arena_list(Arena *arena, const void *pointers, size_t count);
 void *arena_list_grow(Arena *arena, void *list, size_t count);
 
+/* Ends all its pieces, but keeps some memory for the next ones. */
+void arena_reset(Arena *arena);
 void arena_free(Arena *arena);
 
 #endif

@@ -16,6 +16,8 @@ enum {
     LIMIT_REENTRY = 200,
     /* Registers that one frame needs at a time, and so operands of one operation. */
     LIMIT_REGISTERS = 65535,
+    /* Literals of a text compiled at run time that can be passed to the code of its shape. */
+    LIMIT_LIFTED_LITERALS = 16,
     /* Texts compiled at run time that are kept for reuse. */
     LIMIT_CACHED_FRAGMENTS = 8192
 };

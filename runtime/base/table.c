@@ -75,6 +75,13 @@ void *table_next(const Table *table, size_t *cursor) {
     return NULL;
 }
 
+void table_clear(Table *table) {
+    if (table->count != 0) {
+        memset(table->rows, 0, table->capacity * sizeof *table->rows);
+        table->count = 0;
+    }
+}
+
 void table_free(Table *table) {
     memory_free(table->rows);
     *table = (Table){0};

@@ -25,6 +25,8 @@ void table_remove(Table *table, Text key);
 /* Each value in no set order, then NULL. Start with *cursor at 0. */
 void *table_next(const Table *table, size_t *cursor);
 
+/* Empties it, keeping its room. */
+void table_clear(Table *table);
 void table_free(Table *table);
 
 #endif

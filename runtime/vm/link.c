@@ -40,13 +40,6 @@ Unit *vm_find_module(Vm *vm, Text name) {
     return unit;
 }
 
-static Text name_text(const Value *name, char space[INTEGER_TEXT_SIZE]) {
-    if (name->tag == VALUE_INTEGER) {
-        return text_from_integer(name->integer, space);
-    }
-    return value_is_string(name) ? string_text(name) : TEXT("");
-}
-
 static const Unit *target_unit(Vm *vm, const Value *module) {
     char space[INTEGER_TEXT_SIZE];
     const Text name = module != NULL ? name_text(module, space) : TEXT("");
@@ -237,14 +230,4 @@ const Entry *vm_link(Vm *vm, const Word *pc) {
         make_direct(vm, site, entry);
     }
     return entry;
-}
-
-const Entry *vm_link_fragment(Vm *vm, CallSite *site) {
-    const Value *text = vm_operand(vm, site->name);
-    if (site->entry == NULL || !string_equal(text, site->seen)) {
-        char space[INTEGER_TEXT_SIZE];
-        site->entry = vm_fragment(vm, site->goal, name_text(text, space))->entries.items[0];
-        value_replace(site->seen, value_copy(text));
-    }
-    return site->entry;
 }

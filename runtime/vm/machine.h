@@ -29,6 +29,14 @@ static ALWAYS_INLINE Value *vm_operand(Vm *vm, Value *slot) {
     return LIKELY(slot->tag & TAG_DATUM) ? slot : vm_read(vm, slot);
 }
 
+/* A computed name, or a text to evaluate. */
+static inline Text name_text(const Value *name, char space[INTEGER_TEXT_SIZE]) {
+    if (name->tag == VALUE_INTEGER) {
+        return text_from_integer(name->integer, space);
+    }
+    return value_is_string(name) ? string_text(name) : TEXT("");
+}
+
 /* Calls the function of a VALUE or TEST instruction, whatever its operands hold. */
 Value vm_apply(Vm *vm, const Word *pc);
 
@@ -36,9 +44,11 @@ Value vm_apply(Vm *vm, const Word *pc);
 const Word *vm_apply_and_store(Vm *vm, const Word *pc);
 const Word *vm_concatenate(Vm *vm, const Word *pc);
 
-/* Where a CALL or TRANSFER goes, and where an EVALUATE does. The site remembers the answer. */
+/* Where a CALL or TRANSFER goes. The site remembers the answer. */
 const Entry *vm_link(Vm *vm, const Word *pc);
-const Entry *vm_link_fragment(Vm *vm, CallSite *site);
+
+/* Every case of an EVALUATE. Gives the next instruction. */
+const Word *vm_evaluate(Vm *vm, const Word *pc);
 
 void vm_check_arguments(Vm *vm, const Entry *entry, size_t count);
 

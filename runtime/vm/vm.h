@@ -55,6 +55,12 @@ typedef struct Host {
     /* NULL if there is no such module. Either may raise an error. */
     Unit *(*load)(void *context, Vm *vm, Text name);
     Unit *(*compile)(void *context, Vm *vm, Text goal, Text text);
+    /* Both NULL, or a way for texts that differ only in some literals to share their code. The
+     * first appends what they have in common to `shape`, and gives the values of up to
+     * LIMIT_LIFTED_LITERALS. The second compiles a text so that its program takes those as
+     * temporaries, or gives NULL. Neither raises an error. */
+    size_t (*lift)(void *context, Text text, Buffer *shape, Value *literals);
+    Unit *(*compile_shape)(void *context, Text goal, Text text, Text shape);
 } Host;
 
 /* One activation of the dispatch loop on the C stack. */

@@ -289,7 +289,8 @@ IrNode *lower_value(Lowering *lowering, const Syntax *expression) {
     }
     const Position outer = lowering->ir.position;
     lowering->ir.position = expression->position;
-    IrNode *value = lower_here(lowering, expression);
+    IrNode *parameter = lifted_parameter(lowering, expression);
+    IrNode *value = parameter != NULL ? parameter : lower_here(lowering, expression);
     lowering->ir.position = outer;
     return value;
 }

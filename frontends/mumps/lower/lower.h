@@ -31,6 +31,7 @@ typedef struct Lowering {
     const Syntax *line;   /* that is being lowered */
     Block below;          /* the block under it */
     bool below_is_inline; /* whether that stands in the place of its DO */
+    IrNode *parameters;   /* that stand for lifted literals */
     bool in_loop;
     size_t depth;        /* of the scopes and inline blocks around this point */
     bool short_circuits; /* as GT.M does */
@@ -131,5 +132,13 @@ IrNode *raise_unsupported(Lowering *lowering, const char *prefix, const char *na
 IrNode *lower_function(Lowering *lowering, const Syntax *call);
 IrNode *lower_special(Lowering *lowering, const Syntax *special);
 IrNode *lower_text_argument(Lowering *lowering, const Syntax *entry);
+
+/* lift.c */
+
+/* The parameter that stands for this literal, or NULL. */
+IrNode *lifted_parameter(Lowering *lowering, const Syntax *literal);
+
+/* All of them, or NULL if there are none. */
+IrNode *lifted_parameters(Lowering *lowering);
 
 #endif

@@ -232,6 +232,7 @@ IrNode *mumps_lower(Compilation *compilation, const Syntax *routine) {
                          .routine = routine,
                          .short_circuits = levels_named(compilation->standard) == IN_GTM};
     const GoalKind goal = goal_named(compilation->goal).kind;
+    IrNode *parameters = lifted_parameters(&lowering);
     IrNode *body = ir_block(&lowering.ir);
     if (goal <= GOAL_PROMPT) {
         lower_routine(&lowering, body);
@@ -242,5 +243,5 @@ IrNode *mumps_lower(Compilation *compilation, const Syntax *routine) {
     VECTOR_FREE(&lowering.aside);
     lowering.ir.position = routine->position;
     return ir_append(&lowering.ir, ir_named(&lowering.ir, IR_MODULE, compilation->module_name),
-                     ir_function(&lowering.ir, TEXT(""), NULL, body));
+                     ir_function(&lowering.ir, TEXT(""), parameters, body));
 }

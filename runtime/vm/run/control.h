@@ -112,13 +112,12 @@ static ALWAYS_INLINE const Word *run_transfer(Vm *vm, const Word *pc) {
 }
 
 static ALWAYS_INLINE const Word *run_evaluate(Vm *vm, const Word *pc) {
-    CallSite *site = pc[1].site;
-    vm->pc = pc;
+    const CallSite *site = pc[1].site;
     const Entry *entry = site->entry;
-    if (entry == NULL || !value_identical(site->name, site->seen)) {
-        entry = vm_link_fragment(vm, site);
+    if (entry == NULL || !value_identical(site->name, site->seen) ||
+        !frame_has_room(vm, site->live_registers)) {
+        return vm_evaluate(vm, pc);
     }
-    frame_reserve(vm, site->live_registers);
     frame_push(vm, pc, site->kind, entry->unit, site->live_registers);
     return entry->code;
 }

@@ -166,7 +166,8 @@ static const Example examples[] = {
 START_TEST(each_example_gives_its_outcome) {
     static const Language language = {0};
     Trial trial = {.example = &examples[_i / 2], .optimise = _i % 2 != 0};
-    Vm *vm = vm_new(&language, (Host){&trial, natives, NULL, compile_fragment});
+    Vm *vm = vm_new(&language,
+                    (Host){.context = &trial, .natives = natives, .compile = compile_fragment});
     if (!vm_protect(vm, run_example, &trial)) {
         buffer_format(&trial.outcome, "error %s", buffer_string(&vm->error.code));
     }
@@ -184,7 +185,7 @@ static void stop(Vm *vm) {
 START_TEST(an_interrupt_stops_an_endless_loop) {
     static const Language language = {.poll = stop};
     Trial trial = {.example = &(Example){"(loop none none none)", "", ""}, .optimise = true};
-    Vm *vm = vm_new(&language, (Host){&trial, natives, NULL, NULL});
+    Vm *vm = vm_new(&language, (Host){.natives = natives});
     vm_interrupt();
     ck_assert(!vm_protect(vm, run_example, &trial));
     ck_assert_str_eq(buffer_string(&vm->error.code), "interrupted");
