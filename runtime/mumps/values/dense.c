@@ -80,8 +80,13 @@ void dense_grow(Dense *dense, size_t capacity) {
     uint64_t *present = copy_bits(dense, capacity);
     memory_free(dense->present);
     dense->present = present;
-    dense->slots = memory_resize(dense->slots, capacity * sizeof *dense->slots);
-    memset(dense->slots + dense->capacity, 0, (capacity - dense->capacity) * sizeof *dense->slots);
+    if (dense->capacity == 0) {
+        /* The system supplies zeroed pages only as they are used, which these may never be. */
+        dense->slots = memory_allocate_zeroed(capacity, sizeof(Value));
+    } else {
+        dense->slots = memory_resize(dense->slots, capacity * sizeof(Value));
+        memset(dense->slots + dense->capacity, 0, (capacity - dense->capacity) * sizeof(Value));
+    }
     dense->capacity = (uint32_t)capacity;
 }
 

@@ -1,9 +1,13 @@
 #include "runtime/mumps/values/sparse.h"
 
+#include "runtime/mumps/values/private.h"
 #include "runtime/mumps/values/subscript.h"
+
+#include <stdlib.h>
 
 enum {
     FIRST_CAPACITY = 2,
+    WORTH_SORTING = 1024,
     FEWEST_ROWS = 4 * SPARSE_SCAN_LIMIT
 };
 
@@ -113,11 +117,14 @@ static void drop_index(Sparse *sparse) {
  * first and sorted, so that they join the next one in linear time. */
 static Sparse compacted(const Sparse *sparse) {
     const SparseIndex *index = sparse->index;
-    const uint32_t most = sparse->used - (index != NULL ? index->vacant : 0);
-    if (most == 0) {
+    uint32_t count = 0;
+    for (uint32_t number = 0; number < sparse->used; number++) {
+        count += !is_vacant(&sparse->children[number]);
+    }
+    if (count == 0) {
         return (Sparse){0};
     }
-    Sparse result = {memory_allocate(most * sizeof(Child)), NULL, 0, most};
+    Sparse result = {memory_allocate(count * sizeof(Child)), NULL, 0, count};
     for (size_t i = 0; index != NULL && i < index->order.blocks.count; i++) {
         const OrderBlock *block = index->order.blocks.items[i];
         for (uint32_t offset = 0; offset < block->count; offset++) {
@@ -180,13 +187,39 @@ static const Child *scan_for_neighbour(const Sparse *sparse, Value key, int dire
     return nearest;
 }
 
+static int compare_numbered(const void *left, const void *right, void *context) {
+    const Child *children = context;
+    return subscript_compare(&children[*(const uint32_t *)left].key,
+                             &children[*(const uint32_t *)right].key);
+}
+
+/* Many children are sorted first, so that each search ends near the one before, in the cache. */
+static NOINLINE void complete_order(Sparse *sparse) {
+    SparseIndex *index = sparse->index;
+    const uint32_t count = sparse->used - index->ordered;
+    uint32_t *numbers = NULL;
+    if (count >= WORTH_SORTING) {
+        numbers = memory_allocate(count * sizeof *numbers);
+        for (uint32_t i = 0; i < count; i++) {
+            numbers[i] = index->ordered + i;
+        }
+        qsort_r(numbers, count, sizeof *numbers, compare_numbered, sparse->children);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        order_insert(&index->order, sparse->children,
+                     numbers != NULL ? numbers[i] : index->ordered + i);
+    }
+    index->ordered = sparse->used;
+    memory_free(numbers);
+}
+
 const Child *sparse_neighbour(Sparse *sparse, Value key, int direction) {
     SparseIndex *index = sparse->index;
     if (index == NULL) {
         return scan_for_neighbour(sparse, key, direction);
     }
-    for (; index->ordered < sparse->used; index->ordered++) {
-        order_insert(&index->order, sparse->children, index->ordered);
+    if (index->ordered < sparse->used) {
+        complete_order(sparse);
     }
     return order_neighbour(&index->order, sparse->children, key, direction);
 }

@@ -3,6 +3,12 @@
 #include "runtime/mumps/values/limits.h"
 #include "runtime/mumps/values/subscript.h"
 
+enum {
+    MOST_BYTES_PER_CHILD = 60,
+    /* What the search for a denser layout may cost, on average, for each key that prompts it. */
+    CHILDREN_SCANNED_PER_KEY = 8
+};
+
 static void destroy_tree(Object *object) {
     Tree *tree = (Tree *)object;
     value_release(tree->own);
@@ -30,12 +36,37 @@ static bool is_natural(Value key) {
     return key.tag == VALUE_INTEGER && (uint64_t)key.integer < LIMIT_CHILDREN;
 }
 
-/* The dense part grows by half to take a key if about two in five of the slots up to that key
- * would be in use. It then costs at most 60 bytes for each integer key, which is about what the
- * sparse part does. A node with a few children is smaller, and as fast, without one. */
-static bool deserves_dense_slot(const Tree *tree, Value key) {
-    const int64_t naturals = (int64_t)tree->dense.count + tree->naturals;
-    return naturals >= SPARSE_SCAN_LIMIT && key.integer < (naturals + 1) * 5 / 2;
+static int64_t capacity_for(Value key) {
+    const int64_t capacity = (key.integer + 1) * 3 / 2;
+    return capacity < LIMIT_CHILDREN ? capacity : LIMIT_CHILDREN;
+}
+
+/* The dense part grows to take a key if it would then cost no more than the sparse part does. */
+static bool is_dense_enough(int64_t children, Value key) {
+    return capacity_for(key) * (int64_t)sizeof(Value) <= (children + 1) * MOST_BYTES_PER_CHILD;
+}
+
+static bool deserves_dense_slot(Tree *tree, Value key) {
+    const uint32_t naturals = tree->dense.count + tree->naturals;
+    /* A node with a few children is smaller, and as fast, without a dense part. */
+    if (naturals < SPARSE_SCAN_LIMIT || !is_dense_enough(naturals, key)) {
+        return false;
+    }
+    if (is_dense_enough(tree->dense.count, key)) {
+        return true;
+    }
+    if (tree->patience != 0) {
+        tree->patience--;
+        return false;
+    }
+    int64_t below = tree->dense.count;
+    for (uint32_t i = 0; i < tree->sparse.used; i++) {
+        const Value other = tree->sparse.children[i].key;
+        below += is_natural(other) && other.integer < capacity_for(key);
+    }
+    const bool deserves = is_dense_enough(below, key);
+    tree->patience = deserves ? 0 : tree->sparse.used / CHILDREN_SCANNED_PER_KEY;
+    return deserves;
 }
 
 static void grow_dense(Tree *tree, size_t capacity) {
@@ -58,8 +89,7 @@ static void grow_dense(Tree *tree, size_t capacity) {
 Value *tree_add(Tree *tree, Value key) {
     if (is_natural(key)) {
         if (deserves_dense_slot(tree, key)) {
-            const int64_t capacity = (key.integer + 1) * 3 / 2;
-            grow_dense(tree, (size_t)(capacity < LIMIT_CHILDREN ? capacity : LIMIT_CHILDREN));
+            grow_dense(tree, (size_t)capacity_for(key));
             dense_add(&tree->dense, (size_t)key.integer);
             return &tree->dense.slots[key.integer];
         }

@@ -116,7 +116,7 @@ static size_t character_width(Vm *vm, int32_t code) {
     }
     const Icu *icu = icu_of(vm);
     const uint32_t invisible =
-        U_GC_MN_MASK | U_GC_ME_MASK | U_GC_CC_MASK | U_GC_CF_MASK | U_GC_ZL_MASK | U_GC_ZP_MASK;
+        U_GC_MN_MASK | U_GC_ME_MASK | U_GC_C_MASK | U_GC_ZL_MASK | U_GC_ZP_MASK;
     const int32_t syllable = icu->property(code, UCHAR_HANGUL_SYLLABLE_TYPE);
     if (((U_MASK(icu->category(code)) & invisible) && code != SOFT_HYPHEN) ||
         syllable == U_HST_VOWEL_JAMO || syllable == U_HST_TRAILING_JAMO) {
@@ -135,14 +135,14 @@ size_t unicode_width(Vm *vm, Text text) {
 }
 
 char unicode_class(Vm *vm, int32_t code) {
-    /* N is for the ASCII digits alone, since only they make numbers; other digits are A. */
+    /* N is for the ASCII digits alone, since only they make numbers; other numerals are A. */
     static const struct {
         uint32_t categories;
         char class;
     } classes[] = {{U_GC_LU_MASK, 'U'},
                    {U_GC_LL_MASK, 'L'},
-                   {U_GC_L_MASK | U_GC_M_MASK | U_GC_ND_MASK, 'A'},
-                   {U_GC_P_MASK | U_GC_S_MASK | U_GC_N_MASK | U_GC_ZS_MASK, 'P'}};
+                   {U_GC_L_MASK | U_GC_N_MASK, 'A'},
+                   {U_GC_P_MASK | U_GC_S_MASK | U_GC_M_MASK | U_GC_ZS_MASK, 'P'}};
     const uint32_t category = code < 0 ? 0 : U_MASK(icu_of(vm)->category(code));
     for (size_t i = 0; i < COUNT_OF(classes); i++) {
         if (category & classes[i].categories) {

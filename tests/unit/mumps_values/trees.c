@@ -113,10 +113,14 @@ static size_t bytes_reserved(const Tree *tree) {
 }
 
 START_TEST(a_million_children_take_under_64_bytes_each) {
-    static const int strides[] = {1, 2, -1, 1000};
+    static const int strides[] = {1, 2, -1, 1000, 0};
+    uint64_t state = 5;
     Tree *tree = tree_new();
     for (int64_t i = 1; i <= MILLION; i++) {
-        const int64_t key = strides[_i] > 0 ? i * strides[_i] : MILLION - i;
+        int64_t key = strides[_i] < 0 ? MILLION - i : i * strides[_i];
+        if (strides[_i] == 0) {
+            key = random_below(&state, 1000 * MILLION);
+        }
         *tree_place(tree, value_integer(key)) = value_integer(i);
     }
     Value first = value_undefined();
@@ -146,6 +150,6 @@ END_TEST
 
 void add_tree_tests(TCase *tests) {
     tcase_add_loop_test(tests, trees_follow_the_model, 0, 5);
-    tcase_add_loop_test(tests, a_million_children_take_under_64_bytes_each, 0, 4);
+    tcase_add_loop_test(tests, a_million_children_take_under_64_bytes_each, 0, 5);
     tcase_add_loop_test(tests, a_queue_is_not_quadratic, 0, 2);
 }
