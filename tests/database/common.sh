@@ -74,7 +74,7 @@ control_server() {
     unprivileged "$server_programs/pg_ctl" --silent --wait -D server -l server/log "$@"
 }
 
-# Starts a PostgreSQL of our own on loopback, and sets $url.
+# Starts a PostgreSQL of our own on loopback, and sets $url. Each argument is a setting.
 start_server() {
     local found=(/usr/lib/postgresql/*/bin/initdb) tries port
     [[ -x ${found[-1]} ]] || found=("$(command -v initdb)") || fail "this needs PostgreSQL"
@@ -90,7 +90,7 @@ start_server() {
     for ((tries = 0; tries < 10; tries++)); do
         port=$((20000 + RANDOM % 10000))
         printf '%s\n' "listen_addresses = '127.0.0.1'" "port = $port" \
-            "unix_socket_directories = ''" >server/postgresql.auto.conf
+            "unix_socket_directories = ''" "$@" >server/postgresql.auto.conf
         if control_server start 2>/dev/null; then
             url=postgresql://patois:$password@127.0.0.1:$port/postgres
             return

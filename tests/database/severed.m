@@ -1,7 +1,7 @@
 severed ; Loses its connection in three states. END_SESSIONS is a command that ends it.
  set ^kept=1
  do try("lock +^held do sever write ^kept")
- do try("do sever set ^unsure=1 hang .01")
+ do try("if ^kept do sever set ^unsure=1 hang .01")
  do try("tstart  set ^partial=^kept do sever write ^kept")
  write $data(^kept),$data(^unsure),$data(^partial),!
  quit
@@ -9,7 +9,6 @@ severed ; Loses its connection in three states. END_SESSIONS is a command that e
 try(code) new $etrap
  set $etrap="do explain"
  xecute code
- write "no error",!
  quit
  ;
 explain write "lost: ",$zstatus["connection was lost"

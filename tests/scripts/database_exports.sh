@@ -49,16 +49,16 @@ done
 for bad in '^a(1' '^a(1)=' '^a(1)="x' '^a("")=1' '^a(1)=1+1' '^a=$increment(^ran)' '^a(x)=1' \
     '^a=1 set ^ran=1' 'a=1' '^(1)=1' '^a=$C(256)' "^a(\"$(printf '%600s' '')\")=1"; do
     printf 'Export\n01-JAN-2020 ZWR\n^good=1\n%s\n^good(2)=2\n' "$bad" >file
-    expect_error "file:4:" "$patois" db load file
+    expect_error "file:4:" "$patois" db load --sync off file
     printf '%s\n^good=1\n' "$bad" >file
-    expect_error "file:" "$patois" db load file
+    expect_error "file:" "$patois" db load --sync off file
     expect "" nodes
 done
 printf '^a(1)\none\n^a(2)\n' >file
-expect_error "file:3:" "$patois" db load file body.zwr
+expect_error "file:3:" "$patois" db load --sync off file body.zwr
 expect '^a(2)=""' nodes '^a(2)' '^a(1)'
 printf 'Dear reader,\nthis is no export.\n' >file
-expect_error "file:1:" "$patois" db load file
+expect_error "file:1:" "$patois" db load --sync off file
 
 # Selections, and every byte.
 load_afresh - <"$kept"

@@ -73,8 +73,9 @@ expect 10 m "write \$data(^before),\$data(^inside)"
 
 # Eight jobs lose no update.
 for method in lock increment batch transaction; do
-    count=$((200 * scale))
-    expect "$((8 * count)) $((8 * count))" "$patois" run jobs^ledger $method 8 $count
+    count=$((200 * scale)) sync=on
+    [[ $method != transaction ]] || sync=off
+    expect "$((8 * count)) $((8 * count))" "$patois" run --sync $sync jobs^ledger $method 8 $count
 done
 export PATOIS_DB=ledger.db
 
@@ -91,8 +92,7 @@ for start in "" "tstart ():serial" "tstart "; do
     kill -TSTP $!
     await is_stopped $!
     expect 1 timeout -s KILL 60 "$patois" eval -d mumps "set ^other=1 write ^other"
-    kill -KILL $!
-    wait $! 2>/dev/null || true
+    { kill -KILL $! && wait $!; } 2>/dev/null || true
 done
 set +m
 

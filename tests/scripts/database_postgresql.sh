@@ -2,7 +2,8 @@
 # Globals on a real PostgreSQL, which this script starts on loopback and stops again.
 # shellcheck source=tests/database/common.sh
 source "$(dirname "$0")/../database/common.sh"
-start_server
+# The tests crash the server, but not the machine.
+start_server "fsync = off"
 
 PATOIS_TEST_STORE=$url "$(dirname "$patois")/tests/unit_store"
 

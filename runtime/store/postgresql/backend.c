@@ -50,8 +50,8 @@ static StoreStatus remove_keys(Store *store, Text key, bool extensions) {
     end[key.length] = 0;
     end[key.length - 1] = (char)(end[key.length - 1] + extensions);
     postgresql->window.valid = false;
-    return postgresql_exchange(postgresql,
-                               &(Request){STATEMENT_REMOVE, {key, {end, key.length + !extensions}}});
+    return postgresql_exchange(
+        postgresql, &(Request){STATEMENT_REMOVE, {key, {end, key.length + !extensions}}});
 }
 
 static StoreStatus count_keys(Store *store, size_t *count) {
@@ -124,10 +124,10 @@ static void rest(Store *store) {
 /* The pending puts stay behind: they are no concern of a lock that is taken, and a lock is released
  * only when there are none outside a transaction. */
 static StoreStatus set_lock(Store *store, uint64_t id, unsigned from, unsigned to) {
-    static const Statement taking[] = {[LOCK_SHARED] = STATEMENT_LOCK_SHARED,
-                                       [LOCK_EXCLUSIVE] = STATEMENT_LOCK};
-    static const Statement releasing[] = {[LOCK_SHARED] = STATEMENT_UNLOCK_SHARED,
-                                          [LOCK_EXCLUSIVE] = STATEMENT_UNLOCK};
+    static const Statement taking[] = {
+        [LOCK_SHARED] = STATEMENT_LOCK_SHARED, [LOCK_EXCLUSIVE] = STATEMENT_LOCK};
+    static const Statement releasing[] = {
+        [LOCK_SHARED] = STATEMENT_UNLOCK_SHARED, [LOCK_EXCLUSIVE] = STATEMENT_UNLOCK};
     Postgresql *postgresql = (Postgresql *)store;
     if (postgresql_connect(postgresql) != STORE_OK) {
         return STORE_FAILED;
@@ -158,6 +158,7 @@ static void free_postgresql(Store *store) {
         postgresql->libpq.PQclear(postgresql->window.rows);
     }
     buffer_free(&postgresql->window.origin);
+    buffer_free(&postgresql->missed);
     write_buffer_free(&postgresql->pending);
     buffer_free(&postgresql->keys);
     buffer_free(&postgresql->values);

@@ -94,15 +94,17 @@ typedef struct Postgresql {
     char *url;
     Libpq libpq;
     PGconn *connection; /* or NULL */
-    bool broken; /* a statement could not be queued */
-    bool committing; /* the queued statements would make updates permanent */
-    PGresult *result; /* of the last statement of the latest exchange */
+    bool broken;        /* a statement could not be queued */
+    bool committing;    /* the queued statements would make updates permanent */
+    PGresult *result;   /* of the last statement of the latest exchange */
     size_t depth;
     bool bulk;
     WriteBuffer pending;
     Buffer keys;
     Buffer values;
     Window window;
+    Buffer missed;      /* the key of the last get that no window had */
+    unsigned ascending; /* how many such keys in a row were above the one before */
 } Postgresql;
 
 /* connection.c */

@@ -12,6 +12,8 @@ enum {
     FEWEST_ROWS = 2,
     MOST_ROWS = 2048,
     GROWTH = 4,
+    /* Gets read ahead once this many have come in ascending order. */
+    RUN_LENGTH = 4,
     LIFETIME_MICROSECONDS = 20 * 1000
 };
 
@@ -25,7 +27,8 @@ static bool precedes(const Window *window, Text one, Text other) {
     return window->direction == FORWARD ? order < 0 : order > 0;
 }
 
-/* Whether the window would have this key if it existed. A backward one stops short of its origin. */
+/* Whether the window would have this key if it existed. A backward one stops short of its origin.
+ */
 static bool covers(const Postgresql *postgresql, Text key) {
     const Window *window = &postgresql->window;
     const int order = keys_compare(key, buffer_text(&window->origin));
@@ -114,12 +117,20 @@ static StoreStatus get_one(Postgresql *postgresql, Text key, Text *value) {
     return STORE_OK;
 }
 
+static bool continues_run(Postgresql *postgresql, Text key) {
+    const bool above = keys_compare(key, buffer_text(&postgresql->missed)) > 0;
+    postgresql->ascending = above ? postgresql->ascending + 1 : 0;
+    postgresql->missed.length = 0;
+    buffer_append(&postgresql->missed, key);
+    return postgresql->ascending >= RUN_LENGTH;
+}
+
 StoreStatus postgresql_get(Store *store, Text key, Text *value) {
     Postgresql *postgresql = (Postgresql *)store;
     Window *window = &postgresql->window;
     if (!is_fresh(postgresql) || !covers(postgresql, key)) {
         /* Each extra row that a transaction reads is one more that it can conflict over. */
-        if (postgresql->depth != 0) {
+        if (postgresql->depth != 0 || !continues_run(postgresql, key)) {
             return get_one(postgresql, key, value);
         }
         const StoreStatus status = fetch(postgresql, key, FORWARD);
@@ -150,7 +161,8 @@ static int seek_row(const Postgresql *postgresql, Text key, Direction direction)
     return row == window->limit ? -1 : row;
 }
 
-StoreStatus postgresql_seek(Store *store, Text key, size_t scope, Direction direction, Text *found) {
+StoreStatus postgresql_seek(Store *store, Text key, size_t scope, Direction direction,
+                            Text *found) {
     Postgresql *postgresql = (Postgresql *)store;
     int row = is_fresh(postgresql) ? seek_row(postgresql, key, direction) : -1;
     if (row < 0) {
