@@ -9,7 +9,6 @@
 
 #include <errno.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -39,7 +38,7 @@ static void report_case(void *context, size_t item) {
     conform->format->add(&conform->report, subject);
     buffer_free(&subject->explanation);
     print_and_clear(&conform->report.out);
-    fflush(stdout);
+    print_flush();
 }
 
 static bool start_coverage(Conform *conform) {

@@ -23,21 +23,21 @@ typedef struct StoppableLanguage {
 } StoppableLanguage;
 
 /* A signal handler can be given no state but this. */
-static volatile sig_atomic_t interrupted;
+static volatile sig_atomic_t caught_signal;
 
-static void cancel_line(UNUSED int number) {
-    interrupted = true;
+static void note_signal(int number) {
+    caught_signal = number;
 }
 
-static void stop_program(UNUSED int number) {
-    interrupted = true;
+static void stop_program(int number) {
+    caught_signal = number;
     vm_interrupt();
 }
 
 static void poll_for_stop(Vm *vm) {
     const Language *original = ((const StoppableLanguage *)vm->language)->original;
-    if (interrupted) {
-        interrupted = false;
+    if (caught_signal == SIGINT) {
+        caught_signal = 0;
         vm->error.code.length = 0;
         vm->error.message.length = 0;
         buffer_append_string(&vm->error.code, "interrupt");
@@ -49,22 +49,36 @@ static void poll_for_stop(Vm *vm) {
     }
 }
 
-/* Ctrl-C discards what has been typed. Any other signal that has a handler, such as SIGTERM, ends
- * the prompt, so that the session can finish its work. */
+/* A dialect acts on signals between instructions, and none run here. So while it waits, the prompt
+ * takes them: Ctrl-C discards what has been typed, and a request to end is passed on afterwards. */
 static Reading read_line(Prompt *prompt) {
-    struct sigaction previous;
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = cancel_line}, &previous);
-    interrupted = false;
-    const Reading reading =
-        editor_read(prompt->editor, prompt->text.length == 0 ? prompt->first : prompt->following,
-                    &prompt->text);
-    const bool cancelled = interrupted && editor_is_interactive(prompt->editor);
-    interrupted = false;
-    sigaction(SIGINT, &previous, NULL);
-    if (reading != READ_LINE && editor_is_interactive(prompt->editor)) {
-        fputc('\n', stderr);
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGTSTP};
+    struct sigaction previous[COUNT_OF(signals)];
+    caught_signal = 0;
+    for (size_t index = 0; index < COUNT_OF(signals); index++) {
+        const struct sigaction own = {.sa_handler =
+                                          signals[index] == SIGTSTP ? SIG_DFL : note_signal};
+        sigaction(signals[index], NULL, &previous[index]);
+        sigaction(signals[index], previous[index].sa_handler == SIG_IGN ? NULL : &own, NULL);
     }
-    return reading == READ_INTERRUPTED && !cancelled ? READ_END : reading;
+    const bool interactive = editor_is_interactive(prompt->editor);
+    Reading reading = READ_LINE;
+    do {
+        const char *shown = prompt->text.length == 0 ? prompt->first : prompt->following;
+        reading = editor_read(prompt->editor, shown, &prompt->text);
+        fputs(reading != READ_LINE && interactive ? "\n" : "", stderr);
+    } while (reading == READ_INTERRUPTED && caught_signal == 0);
+    for (size_t index = 0; index < COUNT_OF(signals); index++) {
+        sigaction(signals[index], &previous[index], NULL);
+    }
+    const int caught = caught_signal;
+    caught_signal = 0;
+    if (caught == 0 || (caught == SIGINT && interactive)) {
+        return reading;
+    }
+    prompt->text.length = 0;
+    raise(caught);
+    return READ_END;
 }
 
 static bool is_unfinished(const Prompt *prompt) {
@@ -156,12 +170,15 @@ static int run_repl(const Arguments *arguments) {
     if (dialect == NULL || !dialect_accepts_standard(arguments, dialect)) {
         return STATUS_USAGE;
     }
-    /* A dialect that has its own meaning for Ctrl-C replaces this handler when it starts. */
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = stop_program}, NULL);
     Session session;
     const int status = session_open(&session, dialect, arguments, NULL);
     if (status != STATUS_OK) {
         return status;
+    }
+    /* A dialect may have its own meaning for Ctrl-C. */
+    struct sigaction action;
+    if (sigaction(SIGINT, NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
+        sigaction(SIGINT, &(struct sigaction){.sa_handler = stop_program}, NULL);
     }
     StoppableLanguage stoppable = {*session.vm->language, session.vm->language};
     stoppable.language.poll = poll_for_stop;

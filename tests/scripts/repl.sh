@@ -74,6 +74,9 @@ terminal send-keys C-c
 enter 'write "looping",! for  set i=1' Enter
 see '^looping$'
 terminal send-keys C-c
+enter 'write "waiting",! hang 1000' Enter
+see '^waiting$'
+terminal send-keys C-c
 enter 'write answer+1' Enter
 see '^7$'
 enter C-d

@@ -4,6 +4,7 @@
 #include "tools/batch/batch.h"
 
 #include "tools/batch/options.h"
+#include "tools/batch/print.h"
 #include "tools/batch/process.h"
 
 #include <pthread.h>
@@ -53,7 +54,7 @@ static void draw_bar(Run *run) {
     char bar[BAR_WIDTH];
     memset(bar, '.', sizeof bar);
     memset(bar, '#', run->reported * BAR_WIDTH / run->batch->count);
-    fflush(stdout);
+    print_flush();
     fprintf(stderr, "\r%s [%.*s] %zu/%zu\033[K", run->batch->activity, BAR_WIDTH, bar,
             run->reported, run->batch->count);
     run->bar_shown = true;

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <unicode/utf8.h>
 
@@ -121,18 +122,30 @@ bool contains_text(Text whole, Text part) {
     return part.length == 0 || memmem(whole.bytes, whole.length, part.bytes, part.length) != NULL;
 }
 
+/* Standard output is the process's, but errno is each thread's own. */
+static atomic_int output_error;
+
+void print_flush(void) {
+    if (fflush(stdout) != 0) {
+        output_error = errno;
+    }
+}
+
 void print_and_clear(Buffer *out) {
-    if (out->length != 0) {
-        fwrite(out->bytes, 1, out->length, stdout);
+    if (out->length != 0 && fwrite(out->bytes, 1, out->length, stdout) != out->length) {
+        output_error = errno;
     }
     out->length = 0;
 }
 
 int print_finish(int status) {
-    if (fflush(stdout) == 0 && !ferror(stdout)) {
+    print_flush();
+    clearerr(stdout);
+    if (output_error == 0) {
         return status;
     }
-    const int error = errno;
-    clearerr(stdout);
-    return command_error("cannot write to standard output: %s", strerror(error));
+    /* A reader that has seen enough, as `head` has, needs no message. */
+    return output_error == EPIPE
+               ? STATUS_FAILED
+               : command_error("cannot write to standard output: %s", strerror(output_error));
 }

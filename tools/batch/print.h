@@ -29,6 +29,7 @@ bool contains_text(Text whole, Text part);
 
 /* Writes the buffer to standard output, and empties it. */
 void print_and_clear(Buffer *out);
+void print_flush(void);
 
 /* Returns `status`; or STATUS_FAILED, after saying so, if standard output could not be written. */
 int print_finish(int status);

@@ -43,6 +43,16 @@ static void offer_keywords(Completions *completions, const Expression *rule) {
     buffer_free(&word);
 }
 
+/* Built-ins are listed so where their case does not matter. */
+static bool is_in_capitals(Text word) {
+    for (size_t index = 0; index < word.length; index++) {
+        if (islower((unsigned char)word.bytes[index])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void offer_language(Completions *completions, const Dialect *dialect) {
     GrammarModel model;
     if (model_open(&model, dialect)) {
@@ -56,7 +66,8 @@ static void offer_language(Completions *completions, const Dialect *dialect) {
         dialect->frontend->list_words(&built_ins);
     }
     for (Text rest = buffer_text(&built_ins); rest.length != 0;) {
-        offer(completions, take_line(&rest), false);
+        const Text word = take_line(&rest);
+        offer(completions, word, is_in_capitals(word));
     }
     buffer_free(&built_ins);
 }
@@ -106,8 +117,9 @@ void completions_find(Completions *completions, const Session *session, Text bef
         start--;
     }
     for (; start < before_cursor.length && completions->words.count == 0; start++) {
-        const bool inside_word = start != 0 && isalnum((unsigned char)line[start - 1]) &&
-                                 isalnum((unsigned char)line[start]);
+        const bool inside_word =
+            start != 0 && isalnum((unsigned char)line[start]) &&
+            (isalnum((unsigned char)line[start - 1]) || strchr("$%", line[start - 1]) != NULL);
         if (!inside_word) {
             completions->stem = text_slice(before_cursor, start, before_cursor.length);
             offer_language(completions, session->dialect);
