@@ -36,7 +36,7 @@ Term *typed_array_size(Importer *importer, Typed array) {
                          typed_array_shape(importer, array));
 }
 
-static Term *extent(Importer *importer, Typed array, int axis) {
+Term *typed_array_extent(Importer *importer, Typed array, int axis) {
     if (is_known(array.form) || array.form.rank == 1) {
         return array.form.rank == 1 ? typed_array_size(importer, array)
                                     : term_integer(importer->arena, array.form.extents[axis]);
@@ -91,12 +91,19 @@ void typed_array_loop_close(Importer *importer, const ArrayLoop *loop) {
     import_emit(importer, loop->count);
 }
 
-/* Makes an array whose every element comes from those of the operands, which must agree in shape.
- */
-typedef Typed Element(Importer *importer, Typed *operands, size_t count, const void *context);
+static bool has_array(const Typed *operands, size_t count) {
+    bool found = false;
+    for (size_t i = 0; i < count; i++) {
+        found |= operands[i].form.rank > 0;
+    }
+    return found;
+}
 
-static Typed map(Importer *importer, Typed *operands, size_t count, Element *element,
-                 const void *context) {
+Typed typed_array_map(Importer *importer, Typed *operands, size_t count, Element *element,
+                      const void *context) {
+    if (!has_array(operands, count)) {
+        return element(importer, operands, count, context);
+    }
     Typed result = {0};
     Term *shape = NULL;
     for (size_t i = 0; i < count; i++) {
@@ -134,7 +141,17 @@ static Typed converted(Importer *importer, Typed *operands, size_t count, const 
 }
 
 Typed typed_array_convert(Importer *importer, Typed array, IrType type) {
-    return array.form.type == type ? array : map(importer, &array, 1, converted, &type);
+    return array.form.type == type ? array : typed_array_map(importer, &array, 1, converted, &type);
+}
+
+static Typed made_whole(Importer *importer, Typed *operands, UNUSED size_t count,
+                        UNUSED const void *context) {
+    return typed_scalar(scalar_whole(importer, operands[0]), TYPE_INT64);
+}
+
+Typed typed_array_whole(Importer *importer, Typed array) {
+    return array.form.type == TYPE_INT64 ? array
+                                         : typed_array_map(importer, &array, 1, made_whole, NULL);
 }
 
 static Typed shown(Importer *importer, Typed *operands, size_t count, const void *context) {
@@ -145,7 +162,7 @@ static Typed shown(Importer *importer, Typed *operands, size_t count, const void
 
 Term *typed_array_show(Importer *importer, Typed array) {
     if (array.form.type != TYPE_INT64 && array.form.type != TYPE_TEXT) {
-        array = map(importer, &array, 1, shown, NULL);
+        array = typed_array_map(importer, &array, 1, shown, NULL);
     }
     return SUPPORT(importer->translation, "show", typed_array_node(importer, array, NULL));
 }
@@ -160,6 +177,29 @@ Typed typed_array_of(Importer *importer, Typed value) {
     typed_array_set_shape(importer, array, term_integer(importer->arena, 1));
     typed_array_store(importer, &array, term_integer(importer->arena, 1), value);
     return array;
+}
+
+Term *typed_array_argument(Importer *importer, Typed value, IrType type) {
+    Typed array = typed_array_convert(importer, value, type);
+    if (value.form.rank == 0) {
+        const Typed element = array;
+        array = typed_array_new(importer, type, 1);
+        typed_array_set_shape(importer, array, import_text(importer, ""));
+        typed_array_store(importer, &array, term_integer(importer->arena, 1), element);
+    }
+    return typed_array_node(importer, array, NULL);
+}
+
+Typed typed_array_only(Importer *importer, Typed array) {
+    array.form.rank = 1;
+    return typed_array_at(importer, array, term_integer(importer->arena, 1));
+}
+
+void typed_array_agree(Importer *importer, Term *left, Term *right) {
+    if (!term_equal(left, right)) {
+        typed_signal_if(importer,
+                        term_not(importer->arena, APPLY(importer->arena, P_EQUAL, left, right)));
+    }
 }
 
 static bool is_fused(const IrNode *node) {
@@ -191,21 +231,12 @@ static Typed fused(Importer *importer, Typed *operands, size_t count, const void
     return apply_fused(importer, node, &operands);
 }
 
-static bool has_array(const Typed *operands, size_t count) {
-    bool found = false;
-    for (size_t i = 0; i < count; i++) {
-        found |= operands[i].form.rank > 0;
-    }
-    return found;
-}
-
 Typed typed_array_each(Importer *importer, const IrNode *node) {
     IrNode **leaves = NULL;
     size_t count = 0;
     gather_leaves(importer->arena, node, &leaves, &count);
     Typed *operands = typed_values(importer, leaves, count);
-    return has_array(operands, count) ? map(importer, operands, count, fused, node)
-                                      : fused(importer, operands, count, node);
+    return typed_array_map(importer, operands, count, fused, node);
 }
 
 typedef struct Choice {
@@ -234,61 +265,13 @@ static Typed chosen(Importer *importer, Typed *operands, size_t count, const voi
 
 static Typed choose(Importer *importer, const IrNode *node) {
     Typed *operands = typed_values(importer, node->children, node->count);
-    return has_array(operands, node->count) ? map(importer, operands, node->count, chosen, NULL)
-                                            : chosen(importer, operands, node->count, NULL);
+    return typed_array_map(importer, operands, node->count, chosen, NULL);
 }
 
-static Term *integer(Importer *importer, Typed value) {
-    return scalar_convert(importer, value, TYPE_INT64);
-}
-
-static Term *plainly(Importer *importer, Primitive primitive, Term *left, Term *right) {
+Term *typed_index_arithmetic(Importer *importer, Primitive primitive, Term *left, Term *right) {
     Term *term = APPLY(importer->arena, primitive, left, right);
     term->plain = true;
     return term;
-}
-
-/* Which node holds an element. */
-static Term *place_of(Importer *importer, Typed array, const Typed *subscripts, size_t count) {
-    if (array.form.rank == 0 ||
-        (array.form.rank != SOME_RANK && (size_t)array.form.rank != count)) {
-        return typed_refuse(importer, "a wrong number of subscripts").term;
-    }
-    if (array.form.rank == SOME_RANK) {
-        import_hold(importer, typed_checked(importer, SUPPORT(importer->translation, "ranked",
-                                                              typed_array_shape(importer, array),
-                                                              term_integer(importer->arena,
-                                                                           (int64_t)count))));
-    }
-    Term *place = NULL;
-    for (size_t i = 0; i < count; i++) {
-        Term *index = typed_checked(importer, APPLY(importer->arena, P_WITHIN,
-                                                    integer(importer, subscripts[i]),
-                                                    extent(importer, array, (int)i)));
-        if (place != NULL) {
-            place = plainly(importer, P_SUBTRACT, place, term_integer(importer->arena, 1));
-            index = plainly(importer, P_ADD,
-                            plainly(importer, P_MULTIPLY, place, extent(importer, array, (int)i)),
-                            index);
-        }
-        place = index;
-    }
-    return place;
-}
-
-static Typed element(Importer *importer, const IrNode *node) {
-    Typed *operands = typed_values(importer, node->children, node->count);
-    return typed_array_at(importer, operands[0],
-                          place_of(importer, operands[0], operands + 1, node->count - 1));
-}
-
-static Typed set_element(Importer *importer, const IrNode *node) {
-    Typed *operands = typed_values(importer, node->children, node->count);
-    Term *place = place_of(importer, operands[0], operands + 2, node->count - 2);
-    if (operands[0].form.rank > 0) {
-        typed_array_store(importer, &operands[0], place, operands[1]);
-    }
-    return typed_scalar(term_leaf(importer->arena, TERM_OMITTED), TYPE_VOID);
 }
 
 static Typed filled(Importer *importer, Form form, Term *shape, Typed value) {
@@ -301,16 +284,14 @@ static Typed filled(Importer *importer, Form form, Term *shape, Typed value) {
 }
 
 static Typed fill(Importer *importer, const IrNode *node) {
-    enum {
-        MOST_ELEMENTS = 1 << 26
-    };
     Typed *operands = typed_values(importer, node->children, node->count);
     Form form = {.type = operands[0].form.type, .rank = (int)node->count - 1};
     bool known = form.rank <= MOST_KNOWN_EXTENTS;
     int64_t size = 1;
     Term *shape = NULL;
     for (int i = 0; i < form.rank; i++) {
-        Term *parts[] = {shape, import_text(importer, ","), integer(importer, operands[i + 1])};
+        Term *parts[] = {shape, import_text(importer, ","),
+                         scalar_whole(importer, operands[i + 1])};
         known = known && term_to_integer(parts[2], &form.extents[i]) && form.extents[i] > 0 &&
                 form.extents[i] <= MOST_ELEMENTS / size;
         size *= known ? form.extents[i] : 1;
@@ -355,11 +336,7 @@ static Typed conform(Importer *importer, const IrNode *node) {
     if (operands[0].form.rank == 0) {
         return filled(importer, form, shape, operands[0]);
     }
-    Term *own = typed_array_shape(importer, operands[0]);
-    if (!term_equal(shape, own)) {
-        import_hold(importer,
-                    typed_checked(importer, SUPPORT(importer->translation, "same", own, shape)));
-    }
+    typed_array_agree(importer, typed_array_shape(importer, operands[0]), shape);
     return (Typed){typed_array_convert(importer, operands[0], form.type).term, form};
 }
 
@@ -367,8 +344,7 @@ static Typed make(Importer *importer, const IrNode *node) {
     Typed *operands = typed_values(importer, node->children, node->count);
     IrType type = node->count == 0 ? TYPE_INT64 : operands[0].form.type;
     for (size_t i = 0; i < node->count; i++) {
-        const IrType own = operands[i].form.type;
-        type = type == TYPE_INT64 || own == TYPE_COMPLEX ? own : type;
+        type = scalar_promoted_type(type, operands[i].form.type);
     }
     const int inner = node->count == 0 ? 0 : operands[0].form.rank;
     Typed array = typed_array_new(importer, type, inner == SOME_RANK ? inner : inner + 1);
@@ -392,117 +368,24 @@ static Typed make(Importer *importer, const IrNode *node) {
     return array;
 }
 
-/* Gives the nodes that subscripts select, as an array of their shape. */
-static Typed selection(Importer *importer, Typed array, const Typed *subscripts, size_t count) {
-    Typed places = typed_array_new(importer, TYPE_INT64, 0);
-    if (array.form.rank == 0) {
-        return typed_refuse(importer, "subscripts of what is not an array");
+/* _CF keeps its terms in a MUTABLE array, which it only adds numbers to and reads. */
+static Typed push(Importer *importer, const IrNode *node) {
+    Typed *operands = typed_values(importer, node->children, 2);
+    if (operands[0].form.rank == 1) {
+        typed_array_set_shape(importer, operands[0],
+                              typed_index_arithmetic(importer, P_ADD,
+                                                     typed_array_size(importer, operands[0]),
+                                                     term_integer(importer->arena, 1)));
+        typed_array_store(importer, &operands[0], typed_array_size(importer, operands[0]),
+                          operands[1]);
     }
-    import_emit(importer,
-                SUPPORT(importer->translation, "origin", typed_array_node(importer, places, NULL),
-                        typed_array_shape(importer, array),
-                        term_integer(importer->arena, (int64_t)count)));
-    for (size_t i = 0; i < count; i++) {
-        typed_check(importer);
-        Typed subscript = subscripts[i];
-        Term *length = SUPPORT(importer->translation, "extent", typed_array_shape(importer, array),
-                               term_integer(importer->arena, (int64_t)i + 1));
-        const int added = subscript.form.type == TYPE_VOID ? 1 : subscript.form.rank;
-        places.form.rank =
-            places.form.rank + added > SOME_RANK ? SOME_RANK : places.form.rank + added;
-        Term *node = typed_array_node(importer, places, NULL);
-        import_emit(importer,
-                    subscript.form.type == TYPE_VOID
-                        ? SUPPORT(importer->translation, "pickall", node, length)
-                    : added == 0
-                        ? SUPPORT(importer->translation, "pickone", node, length,
-                                  integer(importer, subscript))
-                        : SUPPORT(importer->translation, "pick", node, length,
-                                  typed_array_convert(importer, subscript, TYPE_INT64).term));
-    }
-    typed_check(importer);
-    return places;
-}
-
-static Typed picked(Importer *importer, Typed *operands, size_t count, const void *array) {
-    (void)count;
-    return typed_array_at(importer, *(const Typed *)array, operands[0].term);
-}
-
-static Typed select_from(Importer *importer, Typed array, const Typed *subscripts, size_t count) {
-    Typed places = selection(importer, array, subscripts, count);
-    if (places.form.rank > 0) {
-        return map(importer, &places, 1, picked, &array);
-    }
-    places.form.rank = places.term->kind == TERM_NODE;
-    return typed_array_at(importer, array,
-                          typed_array_at(importer, places, term_integer(importer->arena, 1)).term);
-}
-
-static Typed select_part(Importer *importer, const IrNode *node) {
-    Typed *operands = typed_values(importer, node->children, node->count);
-    return select_from(importer, operands[0], operands + 1, node->count - 1);
-}
-
-static Typed set_selection(Importer *importer, const IrNode *node) {
-    Typed *operands = typed_values(importer, node->children, node->count);
-    const Typed places = selection(importer, operands[0], operands + 2, node->count - 2);
-    if (places.form.rank == 0) {
-        return typed_refuse(importer, "a selection of unknown rank");
-    }
-    Typed value = operands[1];
-    if (value.form.rank > 0) {
-        value = map(importer, (Typed[]){value, places}, 2, converted, &operands[0].form.type);
-    }
-    value.term = import_hold(importer, value.term);
-    ArrayLoop loop;
-    typed_array_loop_open(importer, &loop, NULL, typed_array_size(importer, places));
-    typed_array_store(
-        importer, &operands[0],
-        typed_array_at(importer, places, typed_array_loop_index(importer, &loop)).term,
-        typed_array_at(importer, value, typed_array_loop_index(importer, &loop)));
-    typed_array_loop_close(importer, &loop);
     return typed_scalar(term_leaf(importer->arena, TERM_OMITTED), TYPE_VOID);
-}
-
-static Typed part(Importer *importer, const IrNode *node) {
-    Typed *operands = typed_values(importer, node->children, 3);
-    const int rank = operands[0].form.rank;
-    if (rank == 0 || rank == SOME_RANK) {
-        return typed_refuse(importer, "the parts of a value of unknown rank");
-    }
-    Term *length = extent(importer, operands[0], 0);
-    if (!term_equal(length, operands[2].term)) {
-        import_hold(importer, typed_checked(importer, SUPPORT(importer->translation, "same", length,
-                                                              operands[2].term)));
-    }
-    Typed *subscripts = ARENA_ARRAY(importer->arena, Typed, (size_t)rank);
-    subscripts[0] = operands[1];
-    return rank == 1 ? typed_array_at(importer, operands[0], operands[1].term)
-                     : select_from(importer, operands[0], subscripts, (size_t)rank);
-}
-
-static Typed get_extent(Importer *importer, const IrNode *node) {
-    const Typed array = typed_value(importer, node->children[0]);
-    const int64_t axis = node->children[1]->number;
-    return array.form.rank < axis
-               ? typed_refuse(importer, "a wrong number of subscripts")
-               : typed_scalar(extent(importer, array, (int)axis - 1), TYPE_INT64);
 }
 
 TypedRule *typed_array_rule(Operation operation) {
     static TypedRule *const rules[OPERATION_COUNT] = {
-        [OP_ARRAY_FILL] = fill,
-        [OP_ARRAY_INITIALIZE] = initialize,
-        [OP_ARRAY_CONFORM] = conform,
-        [OP_ARRAY_ELEMENT] = element,
-        [OP_ARRAY_SET_ELEMENT] = set_element,
-        [OP_ARRAY_SELECT] = select_part,
-        [OP_ARRAY_SET_SELECTION] = set_selection,
-        [OP_ARRAY_EXTENT] = get_extent,
-        [OP_ARRAY_PART] = part,
-        [OP_ARRAY_MAKE] = make,
-        [OP_ARRAY_CHOOSE] = choose,
+        [OP_MUTABLE_PUSH] = push,     [OP_ARRAY_FILL] = fill, [OP_ARRAY_INITIALIZE] = initialize,
+        [OP_ARRAY_CONFORM] = conform, [OP_ARRAY_MAKE] = make, [OP_ARRAY_CHOOSE] = choose,
     };
     return rules[operation];
 }

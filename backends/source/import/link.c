@@ -16,8 +16,8 @@
     FILE(integer, false)                                                                           \
     FILE(real, false)                                                                              \
     FILE(complex, false)                                                                           \
-    FILE(string, false)                                                                            \
-    FILE(array, false)
+    FILE(string, true)                                                                             \
+    FILE(array, true)
 
 #define DECLARE(name, plain) extern const Text support_##name;
 SUPPORT_FILES(DECLARE)

@@ -88,7 +88,7 @@ static const Row rows[OPERATION_COUNT] = {
     [OP_NUMBER_ABS] = NUMERIC("longabs", "abs", "cabs", 0),
     [OP_NUMBER_SIGNUM] = NUMERIC("signum", "signum", NULL, TYPE_INT64),
     [OP_NUMBER_POSITIVE] = NUMERIC("positive", "positive", NULL, TYPE_INT64),
-    [OP_NUMBER_WITH_SIGN] = NUMERIC("longsign", "withsign", NULL, 0),
+    [OP_NUMBER_REFLECT] = NUMERIC("", "", "conjugate", 0),
     [OP_NUMBER_TRUNCATE] = NUMERIC("", "truncate", NULL, TYPE_INT64),
     [OP_NUMBER_FLOOR] = NUMERIC("", "floor", NULL, TYPE_INT64),
     [OP_NUMBER_ROUND] = NUMERIC("", "round", NULL, TYPE_INT64),
@@ -128,7 +128,7 @@ static const Row rows[OPERATION_COUNT] = {
     [OP_MATH_ACSCH] = FLOATING("asinh", INVERTS_OPERAND),
     [OP_MATH_GD] = FLOATING("gd", 0),
     [OP_MATH_AGD] = FLOATING("agd", 0),
-    [OP_MATH_NORMAL] = NUMERIC(NULL, "normal", NULL, 0),
+    [OP_MATH_NORMAL] = FLOATING("normal", 0),
     [OP_CONVERT_CHARACTER] = STRING("pad", TYPE_TEXT, 0),
     [OP_STRING_JOIN] = STRING("join", TYPE_TEXT, 0),
     [OP_STRING_APPEND] = STRING("join", TYPE_TEXT, 0),
@@ -146,6 +146,7 @@ static const Row rows[OPERATION_COUNT] = {
     [OP_STRING_REPLACE_FIRST] = STRING("replacefirst", TYPE_TEXT, SEARCHES),
     [OP_STRING_REPLACE_ALL] = STRING("replaceall", TYPE_TEXT, SEARCHES),
     [OP_STRING_TRANSLATE] = STRING("tlate", TYPE_TEXT, 0),
+    [OP_STRING_TABLE] = STRING("table", TYPE_TEXT, 0),
 };
 
 bool number_spell(Arena *arena, Text literal, Text *canonical) {
@@ -188,7 +189,18 @@ static bool is_numeric(IrType type) {
 }
 
 IrType scalar_common_type(IrType left, IrType right) {
-    return left == right || left == TYPE_COMPLEX || !is_numeric(left) ? left : TYPE_MIXED;
+    if (left == right || !is_numeric(left) || !is_numeric(right)) {
+        return left;
+    }
+    return left == TYPE_COMPLEX || right == TYPE_COMPLEX ? TYPE_COMPLEX : TYPE_MIXED;
+}
+
+IrType scalar_promoted_type(IrType left, IrType right) {
+    if (left == TYPE_VOID) {
+        return right;
+    }
+    const IrType common = scalar_common_type(left, right);
+    return common == TYPE_MIXED && (left == TYPE_REAL || right == TYPE_REAL) ? TYPE_REAL : common;
 }
 
 static Term *support(Importer *importer, const char *name, Term *operand) {
@@ -204,8 +216,13 @@ Term *scalar_convert(Importer *importer, Typed value, IrType type) {
     if (from == type || (from == TYPE_INT64 && type == TYPE_MIXED)) {
         return value.term;
     }
-    if (!is_numeric(from) || !is_numeric(type) || from == TYPE_COMPLEX || value.form.rank > 0) {
+    if (!is_numeric(from) || !is_numeric(type) || (from == TYPE_COMPLEX && type == TYPE_MIXED) ||
+        value.form.rank > 0) {
         return typed_refuse(importer, "this mixture of types").term;
+    }
+    if (from == TYPE_COMPLEX) {
+        return scalar_convert(
+            importer, typed_scalar(support(importer, "realof", value.term), TYPE_REAL), type);
     }
     if (type == TYPE_INT64) {
         return support(importer, from == TYPE_MIXED ? "mixedinteger" : "truncate", value.term);
@@ -214,6 +231,19 @@ Term *scalar_convert(Importer *importer, Typed value, IrType type) {
         return APPLY(importer->arena, P_JOIN, value.term, import_text(importer, "R"));
     }
     return from == TYPE_REAL ? value.term : import_apply(importer, P_NUMBER, &value.term, 1);
+}
+
+Term *scalar_whole(Importer *importer, Typed value) {
+    const bool may_be_real = value.form.type == TYPE_REAL || value.form.type == TYPE_MIXED;
+    if (value.form.rank > 0 || (!may_be_real && value.form.type != TYPE_INT64)) {
+        return typed_refuse(importer, "a subscript, position or count of this type").term;
+    }
+    return may_be_real ? support(importer, "wholeof", value.term) : value.term;
+}
+
+Term *scalar_comparable(Importer *importer, Typed value, IrType type) {
+    Term *term = scalar_convert(importer, value, type);
+    return type == TYPE_COMPLEX ? SUPPORT(importer->translation, "normalized", term) : term;
 }
 
 Term *scalar_show(Importer *importer, Typed value) {
@@ -263,14 +293,14 @@ static Typed convert(Importer *importer, Operation operation, const Typed *opera
         return typed_scalar(scalar_show(importer, operands[0]), type);
     }
     if (operands[0].form.type != TYPE_TEXT) {
-        return operands[0];
+        const bool counts = operands[0].form.type == TYPE_LOGICAL && type == TYPE_INT64;
+        return typed_scalar(counts ? operands[0].term : scalar_convert(importer, operands[0], type),
+                            type);
     }
-    if (type == TYPE_COMPLEX) {
-        return typed_refuse(importer, "reading a COMPLEX value from a string");
-    }
-    const char *reader = type == TYPE_INT64  ? "readinteger"
-                         : type == TYPE_REAL ? "readreal"
-                                             : "readlogical";
+    const char *reader = type == TYPE_INT64     ? "readinteger"
+                         : type == TYPE_REAL    ? "readreal"
+                         : type == TYPE_COMPLEX ? "readcomplex"
+                                                : "readlogical";
     return typed_scalar(support(importer, reader, operands[0].term), type);
 }
 
@@ -281,9 +311,39 @@ static Typed part(Importer *importer, const Typed *operands) {
     return typed_scalar(SUPPORT(importer->translation, name, number), TYPE_REAL);
 }
 
+/* A number with one of its parts made positive, or reduced. The parts j and k are always zero. */
+static Typed change_part(Importer *importer, Operation operation, Typed *operands) {
+    const bool is_real_part = text_is(operands[0].term->text, "1");
+    const bool is_complex = operands[1].form.type == TYPE_COMPLEX;
+    if (is_real_part && !is_complex) {
+        return scalar_apply(importer, OP_NUMBER_ABS, &operands[1], 1);
+    }
+    if (!is_complex || (!is_real_part && !text_is(operands[0].term->text, "I"))) {
+        return operation == OP_PART_ABS
+                   ? operands[1]
+                   : typed_refuse(importer, "the modulo of a part that a number lacks");
+    }
+    Term *term =
+        operation == OP_PART_ABS
+            ? SUPPORT(importer->translation, is_real_part ? "reabs" : "imabs", operands[1].term)
+            : SUPPORT(importer->translation, "immod", operands[1].term,
+                      scalar_convert(importer, operands[2], TYPE_COMPLEX));
+    return typed_scalar(typed_checked(importer, term), TYPE_COMPLEX);
+}
+
+/* The first operand alone decides the type. */
+static Typed with_sign(Importer *importer, Typed *operands) {
+    Typed factors[] = {scalar_apply(importer, OP_NUMBER_ABS, &operands[0], 1), {0}};
+    factors[0].term = import_hold(importer, factors[0].term);
+    factors[1] = scalar_apply(importer, OP_NUMBER_POSITIVE, &operands[1], 1);
+    return scalar_apply(importer, OP_NUMBER_MULTIPLY, factors, 2);
+}
+
 static bool is_special(Operation operation) {
-    return operation == OP_CONVERT_INTEGER || operation == OP_CONVERT_REAL ||
-           operation == OP_CONVERT_TO || operation == OP_CONVERT_TEXT || operation == OP_PART_GET ||
+    return operation == OP_PART_ABS || operation == OP_PART_MODULO ||
+           operation == OP_NUMBER_WITH_SIGN || operation == OP_CONVERT_INTEGER ||
+           operation == OP_CONVERT_REAL || operation == OP_CONVERT_TO ||
+           operation == OP_CONVERT_TEXT || operation == OP_PART_GET ||
            operation == OP_NUMBER_DIGITS;
 }
 
@@ -372,7 +432,8 @@ static void note_search(Importer *importer, Term **terms) {
 }
 
 static Term *call_row(Importer *importer, const Row *row, IrType type, Term **terms, size_t count) {
-    const char *name = routine_for(importer, row, type);
+    const bool by_table = row == &rows[OP_STRING_TRANSLATE] && count == 2;
+    const char *name = by_table ? "bytable" : routine_for(importer, row, type);
     if ((row->flags & SEARCHES) != 0 && importer->handler != 0) {
         note_search(importer, terms);
     }
@@ -405,6 +466,12 @@ static Typed apply_special(Importer *importer, Operation operation, Typed *opera
             SUPPORT(importer->translation, "unsigned", scalar_show(importer, operands[0])),
             TYPE_TEXT);
     }
+    if (operation == OP_PART_ABS || operation == OP_PART_MODULO) {
+        return change_part(importer, operation, operands);
+    }
+    if (operation == OP_NUMBER_WITH_SIGN) {
+        return with_sign(importer, operands);
+    }
     return operation == OP_PART_GET ? part(importer, operands)
                                     : convert(importer, operation, operands);
 }
@@ -421,7 +488,7 @@ Typed scalar_apply(Importer *importer, Operation operation, Typed *operands, siz
         return operands[count - 1];
     }
     const IrType type = promoted(row, operands, count);
-    if (type == TYPE_VOID || (operation == OP_STRING_TRANSLATE && count != 3)) {
+    if (type == TYPE_VOID) {
         return typed_refuse(importer,
                             arena_format(importer->arena, "%s with operands of these types",
                                          operation_info(operation)->name)
@@ -433,7 +500,8 @@ Typed scalar_apply(Importer *importer, Operation operation, Typed *operands, siz
     Term **terms = ARENA_ARRAY(importer->arena, Term *, count);
     for (size_t i = 0; i < count; i++) {
         const bool is_position = type == TYPE_TEXT && operands[i].form.type != TYPE_TEXT;
-        terms[i] = scalar_convert(importer, operands[i], is_position ? TYPE_INT64 : type);
+        terms[i] = is_position ? scalar_whole(importer, operands[i])
+                               : scalar_convert(importer, operands[i], type);
     }
     const bool is_magnitude = operation == OP_NUMBER_ABS && type == TYPE_COMPLEX;
     return typed_scalar(call_row(importer, row, type, terms, count), is_magnitude ? TYPE_REAL

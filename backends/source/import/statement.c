@@ -65,6 +65,15 @@ void typed_signal(Importer *importer, Text code) {
     signal_term(importer, term_constant(importer->arena, code));
 }
 
+void typed_signal_if(Importer *importer, Term *condition) {
+    Block *outer = importer->block;
+    Block block = {term_leaf(importer->arena, TERM_SEQUENCE), NULL};
+    importer->block = &block;
+    typed_signal(importer, TEXT("ERR"));
+    importer->block = outer;
+    import_emit(importer, term_if(importer->arena, condition, block.statements, NULL));
+}
+
 static void count_handlers(Importer *importer, Primitive change) {
     Term *count = APPLY(importer->arena, change, global(importer, "%handlers"),
                         term_integer(importer->arena, 1));
@@ -137,14 +146,8 @@ static Typed empty(Importer *importer, const IrNode *node) {
 
 static void check_step(Importer *importer, Term *step) {
     if (step->kind != TERM_CONSTANT || term_is_text(step, "0")) {
-        Block *outer = importer->block;
-        Block block = {term_leaf(importer->arena, TERM_SEQUENCE), NULL};
-        importer->block = &block;
-        typed_signal(importer, TEXT("ERR"));
-        importer->block = outer;
-        Term *zero = APPLY(importer->arena, P_EQUAL, import_again(importer, step),
-                           term_integer(importer->arena, 0));
-        import_emit(importer, term_if(importer->arena, zero, block.statements, NULL));
+        typed_signal_if(importer, APPLY(importer->arena, P_EQUAL, import_again(importer, step),
+                                        term_integer(importer->arena, 0)));
     }
 }
 
@@ -223,7 +226,7 @@ static Typed print(Importer *importer, const IrNode *node) {
 
 static Typed tab(Importer *importer, const IrNode *node) {
     Arena *arena = importer->arena;
-    Term *column = scalar_convert(importer, typed_value(importer, node->children[0]), TYPE_INT64);
+    Term *column = scalar_whole(importer, typed_value(importer, node->children[0]));
     Term *before = APPLY(arena, P_SUBTRACT, column, term_integer(arena, 1));
     import_emit(importer, import_apply(importer, P_TAB, &before, 1));
     return no_value(importer);
@@ -237,6 +240,7 @@ static Typed read_one(Importer *importer, IrType type) {
                                                                  : type == TYPE_REAL    ? "REAL"
                                                                  : type == TYPE_LOGICAL ? "LOGICAL"
                                                                  : type == TYPE_TEXT    ? "STRING"
+                                                                 : type == TYPE_COMPLEX ? "COMPLEX"
                                                                                         : ""),
                                            TYPE_TEXT)};
     return scalar_apply(importer, OP_CONVERT_TEXT, operands, 2);

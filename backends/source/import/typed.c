@@ -4,9 +4,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+static TypedRule *find_rule(Operation operation) {
+    static TypedRule *(*const families[])(Operation) = {typed_array_rule, subscript_rule,
+                                                        arrange_rule, product_rule, statement_rule};
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        if (families[i](operation) != NULL) {
+            return families[i](operation);
+        }
+    }
+    return scalar_knows(operation) ? typed_array_each : NULL;
+}
+
 bool typed_knows(Operation operation) {
-    return scalar_knows(operation) || typed_array_rule(operation) != NULL ||
-           product_rule(operation) != NULL || statement_rule(operation) != NULL;
+    return find_rule(operation) != NULL;
 }
 
 static bool has_typed_values(const IrNode *node) {
@@ -158,7 +168,7 @@ static Typed arm_of_if(Importer *importer, int which, const void *node) {
 }
 
 Typed *typed_values(Importer *importer, IrNode *const *nodes, size_t count) {
-    Typed *values = ARENA_ARRAY(importer->arena, Typed, count + 2);
+    Typed *values = ARENA_ARRAY(importer->arena, Typed, count + 3);
     Term **terms = ARENA_ARRAY(importer->arena, Term *, count + 1);
     size_t *ends = ARENA_ARRAY(importer->arena, size_t, count + 1);
     for (size_t i = 0; i < count; i++) {
@@ -229,15 +239,30 @@ static Typed call(Importer *importer, const IrNode *node) {
     return result;
 }
 
-static Typed operation(Importer *importer, const IrNode *node) {
-    TypedRule *const rules[] = {typed_array_rule(node->operation), product_rule(node->operation),
-                                statement_rule(node->operation)};
-    for (size_t i = 0; i < COUNT_OF(rules); i++) {
-        if (rules[i] != NULL) {
-            return rules[i](importer, node);
-        }
+/* EXALT counts characters, where the other dialects count bytes. */
+static bool counts_characters(Operation operation) {
+    static const bool counting[OPERATION_COUNT] = {
+        [OP_CONVERT_CHARACTER] = true,    [OP_STRING_LENGTH] = true,
+        [OP_STRING_SPLIT] = true,         [OP_STRING_CHARACTER] = true,
+        [OP_STRING_CODE] = true,          [OP_STRING_BETWEEN] = true,
+        [OP_STRING_MIDDLE] = true,        [OP_STRING_PUT_BETWEEN] = true,
+        [OP_STRING_PUT_MIDDLE] = true,    [OP_STRING_SPLICE_BETWEEN] = true,
+        [OP_STRING_SPLICE_MIDDLE] = true, [OP_STRING_LOCATE] = true,
+        [OP_STRING_TRANSLATE] = true,     [OP_STRING_TABLE] = true,
+        [OP_STRING_SCAN] = true,          [OP_PRINT_TAB] = true};
+    return counting[operation];
+}
+
+static bool has_wide_text(const IrNode *node) {
+    bool found = ir_is_operation(node, OP_STRING_CHARACTER) &&
+                 node->children[0]->kind == IR_INTEGER && node->children[0]->number > INT8_MAX;
+    for (size_t i = 0; node->kind == IR_STRING && i < node->text.length; i++) {
+        found |= (unsigned char)node->text.bytes[i] > INT8_MAX;
     }
-    return typed_array_each(importer, node);
+    for (size_t i = 0; i < node->count && !found; i++) {
+        found = has_wide_text(node->children[i]);
+    }
+    return found;
 }
 
 static Typed expression(Importer *importer, const IrNode *node) {
@@ -267,7 +292,12 @@ static Typed expression(Importer *importer, const IrNode *node) {
         return typed_value(importer, node->children[node->count - 1]);
     }
     if (node->kind == IR_OPERATION && typed_knows(node->operation)) {
-        return operation(importer, node);
+        const bool miscounts =
+            counts_characters(node->operation) && has_wide_text(importer->site.module.tree);
+        return miscounts
+                   ? typed_refuse(importer,
+                                  "counting characters, in a program with some outside ASCII,")
+                   : find_rule(node->operation)(importer, node);
     }
     Term *term = import_value(importer, node);
     const IrType type = node->kind == IR_STRING                                  ? TYPE_TEXT
@@ -315,10 +345,21 @@ static bool is_empty_value(const Term *term) {
     return term_is_text(term, "0") || term_is_text(term, "");
 }
 
+static Typed initial_value(Importer *importer, const IrNode *assignment) {
+    const IrNode *value = assignment->children[1];
+    if (assignment->kind != IR_LET || !ir_is_operation(value, OP_MUTABLE_MAKE) ||
+        value->count != 0 || assignment->children[0]->rank != 0) {
+        return typed_value(importer, value);
+    }
+    const Typed terms = typed_array_new(importer, TYPE_MIXED, 1);
+    typed_array_set_shape(importer, terms, term_integer(importer->arena, 0));
+    return terms;
+}
+
 void typed_assign(Importer *importer, const IrNode *node) {
     const IrNode *place = node->children[0];
     const size_t start = importer->block->statements->count;
-    const Typed value = typed_value(importer, node->children[1]);
+    const Typed value = initial_value(importer, node);
     Symbol *symbol = import_place(importer, place);
     Declared *declared = find_declared(importer, symbol);
     const bool is_first = declared == NULL;

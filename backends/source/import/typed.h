@@ -16,7 +16,8 @@
 
 enum {
     SOME_RANK = 255, /* an array, of a rank that only the run decides */
-    MOST_KNOWN_EXTENTS = 4
+    MOST_KNOWN_EXTENTS = 4,
+    MOST_ELEMENTS = 99999999 /* so that every index has eight digits */
 };
 
 typedef struct Form {
@@ -72,6 +73,7 @@ TypedRule *statement_rule(Operation operation);
 Term **typed_bounds(Importer *importer, const IrNode *loop);
 void typed_try(Importer *importer, const IrNode *node);
 void typed_signal(Importer *importer, Text code);
+void typed_signal_if(Importer *importer, Term *condition);
 bool typed_is_careful(const Importer *importer);
 
 /* Where failures are handled, leaves for the handler if there has been one. */
@@ -84,9 +86,18 @@ Term *typed_checked(Importer *importer, Term *term);
 bool scalar_knows(Operation operation);
 Typed scalar_apply(Importer *importer, Operation operation, Typed *operands, size_t count);
 Term *scalar_convert(Importer *importer, Typed value, IrType type);
+
+/* As a subscript, position or count: a REAL is not truncated, but must be whole. */
+Term *scalar_whole(Importer *importer, Typed value);
 Term *scalar_show(Importer *importer, Typed value);
 Term *scalar_empty(Importer *importer, IrType type);
+
+/* The type that holds a value of either type as it is; and the one that arithmetic on both has. */
 IrType scalar_common_type(IrType left, IrType right);
+IrType scalar_promoted_type(IrType left, IrType right);
+
+/* The value in this type, spelled so that equal values have equal texts. */
+Term *scalar_comparable(Importer *importer, Typed value, IrType type);
 
 /* The canonical form of an unsigned literal such as 1.50E3. False if it has none. */
 bool number_spell(Arena *arena, Text literal, Text *canonical);
@@ -96,7 +107,27 @@ TypedRule *typed_array_rule(Operation operation);
 Typed typed_array_each(Importer *importer, const IrNode *node);
 Typed typed_array_new(Importer *importer, IrType type, int rank);
 Typed typed_array_convert(Importer *importer, Typed array, IrType type);
+Typed typed_array_whole(Importer *importer, Typed array);
 Typed typed_array_of(Importer *importer, Typed value);
+
+/* A node to pass to a support routine. A scalar becomes an array whose shape is "". */
+Term *typed_array_argument(Importer *importer, Typed value, IrType type);
+
+/* The element of such an array. */
+Typed typed_array_only(Importer *importer, Typed array);
+Term *typed_array_extent(Importer *importer, Typed array, int axis);
+
+/* Signals ERR unless two shapes or lengths are the same. */
+void typed_array_agree(Importer *importer, Term *left, Term *right);
+
+/* Makes an array whose every element comes from those of the operands, which must agree in shape;
+ * or a scalar, if they all are. */
+typedef Typed Element(Importer *importer, Typed *operands, size_t count, const void *context);
+Typed typed_array_map(Importer *importer, Typed *operands, size_t count, Element *element,
+                      const void *context);
+
+/* Arithmetic on indexes, which every target's integers can hold. */
+Term *typed_index_arithmetic(Importer *importer, Primitive primitive, Term *left, Term *right);
 Term *typed_array_show(Importer *importer, Typed array);
 Term *typed_array_shape(Importer *importer, Typed array);
 Term *typed_array_size(Importer *importer, Typed array);
@@ -116,7 +147,9 @@ void typed_array_loop_open(Importer *importer, ArrayLoop *loop, Term *first, Ter
 Term *typed_array_loop_index(Importer *importer, const ArrayLoop *loop);
 void typed_array_loop_close(Importer *importer, const ArrayLoop *loop);
 
-/* product.c */
+/* arrange.c, product.c and subscript.c */
+TypedRule *arrange_rule(Operation operation);
 TypedRule *product_rule(Operation operation);
+TypedRule *subscript_rule(Operation operation);
 
 #endif
