@@ -11,6 +11,9 @@ enum {
 static bool commit_first(void *context) {
     MumpsDevices *devices = context;
     devices->commit_problem = globals_commit(devices->mumps->globals);
+    if (devices->commit_problem != NULL) {
+        devices_discard_output(devices);
+    }
     return devices->commit_problem == NULL;
 }
 

@@ -45,6 +45,9 @@ void devices_write_line(Vm *vm, Text text);
 /* Sends out all buffered output, having committed. Call it before waiting for another process. */
 void devices_flush(Vm *vm);
 
+/* Drops all buffered output, which may speak of updates that a failed commit has lost. */
+void devices_discard_output(MumpsDevices *devices);
+
 /* Flushes, and gives the terminal its own settings back until the next READ. */
 void devices_yield_terminal(Vm *vm);
 

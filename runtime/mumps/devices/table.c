@@ -264,12 +264,25 @@ static const DeviceClass *principal_class(const Mumps *mumps) {
     return isatty(STDIN_FILENO) ? &terminal_class : &standard_class;
 }
 
+/* The standard wants different devices to have different names. GT.M calls a job's "0" too. */
+static Text principal_name(const Mumps *mumps, const DeviceClass *class) {
+    const char *terminal = class == &terminal_class ? ttyname(STDIN_FILENO) : NULL;
+    if (terminal != NULL) {
+        return text_from(terminal);
+    }
+    if (!system_is_job(mumps) || mumps->settings.gtm) {
+        return TEXT("0");
+    }
+    Buffer *name = vm_scratch(mumps->vm);
+    buffer_format(name, "job:%d", (int)getpid());
+    return buffer_text(name);
+}
+
 MumpsDevices *devices_new(Mumps *mumps) {
     MumpsDevices *devices = memory_allocate_zeroed(1, sizeof *devices);
     devices->mumps = mumps;
     const DeviceClass *class = principal_class(mumps);
-    const char *terminal = class == &terminal_class ? ttyname(STDIN_FILENO) : NULL;
-    Device *principal = io_create(devices, class, text_from(terminal == NULL ? "0" : terminal));
+    Device *principal = io_create(devices, class, principal_name(mumps, class));
     channel_guard(devices, vm_output(mumps->vm));
     if (principal->class == &socket_class) {
         socket_adopt_standard(principal);
@@ -363,6 +376,16 @@ void devices_flush(Vm *vm) {
     const MumpsDevices *devices = devices_of(vm);
     for (size_t index = 0; index < devices->all.count; index++) {
         io_flush(vm, devices->all.items[index]);
+    }
+}
+
+void devices_discard_output(MumpsDevices *devices) {
+    for (size_t index = 0; index < devices->all.count; index++) {
+        Device *device = devices->all.items[index];
+        if (device->channel != NULL && device->channel->output != NULL) {
+            device->channel->output->pending.length = 0;
+        }
+        device->status.x = 0;
     }
 }
 

@@ -76,8 +76,10 @@ bool mumps_finish(Mumps *mumps, Buffer *problem) {
     Vm *vm = mumps->vm;
     const bool traced = system_attempt(vm, store_trace, NULL, problem);
     const char *uncommitted = globals_finish(mumps->globals);
-    if (uncommitted != NULL && traced) {
+    if (uncommitted != NULL) {
+        problem->length = 0;
         buffer_append_string(problem, uncommitted);
+        devices_discard_output(mumps->devices);
     }
     const bool closed = devices_finish(mumps->devices, problem);
     /* Frames that HALT or an error left may have bound slots of this state. */

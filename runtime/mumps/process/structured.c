@@ -77,7 +77,13 @@ static void seek_jobs(UNUSED Vm *vm, Seek *seek) {
     }
 }
 
+/* Another process's lock can be asked about, but not listed. */
 static void seek_locks(Vm *vm, Seek *seek) {
+    NumberText space;
+    if (seek->direction == 0 && globals_is_locked(vm, mumps_text(&seek->from, &space))) {
+        seek->found = value_copy(&seek->from);
+        return;
+    }
     Buffer *name = vm_scratch(vm);
     for (size_t index = 0; globals_held_lock(mumps_state(vm)->globals, index, name) != 0; index++) {
         offer(seek, buffer_text(name));
@@ -145,8 +151,8 @@ static Value search(Vm *vm, const Structured *variable, Value *const *subscripts
     return seek.found;
 }
 
-/* A name under ^$LOCK has its holder as its value, and any other name has "". So have the
- * attributes that name an algorithm, since the standard's own is the one in use. */
+/* A name has "" as its value. So have the attributes that name an algorithm, since the standard's
+ * own is the one in use. */
 static Value fetch(Vm *vm, Value *const *operands, size_t count) {
     const Structured *variable = find_variable(vm, operands[0]);
     const Value node =
@@ -156,9 +162,6 @@ static Value fetch(Vm *vm, Value *const *operands, size_t count) {
     }
     const bool is_character_set = count == 3 && text_is(string_text(&node), "CHARACTER");
     value_release(node);
-    if (variable->seek == seek_locks) {
-        return special_value(vm, TEXT("JOB"));
-    }
     return is_character_set ? special_value(vm, TEXT("ZCHSET")) : string_empty();
 }
 

@@ -101,6 +101,7 @@ bool system_pause(Vm *vm, Deadline deadline) {
 void system_commit(Vm *vm) {
     const char *problem = globals_commit(mumps_state(vm)->globals);
     if (problem != NULL) {
+        devices_discard_output(mumps_state(vm)->devices);
         vm_raise(vm, GLOBALS_ERROR, "%s", problem);
     }
 }

@@ -7,7 +7,7 @@ jobs ; JOB passes values whole, shares the database, and reaps the process.
  quit
 await for  quit:'$zgetjpi($zjob,"isprocalive")  hang .01
  quit
-child(text,number) set ^result("text")=text,^("number")=number,^("job")=$job,^("stack")=$stack,^("local")=$data(local)
+child(text,number) set ^result("text")=text,^("number")=number,^("job")=$job,^("stack")=$stack,^("local")=$data(local)_($principal=0)
  quit
 talk write local(1),!
  quit

@@ -3,7 +3,7 @@ system ; Structured system variables, and the limits of error processing.
  for  set name=$order(^$global(name)) quit:name=""  write name," "
  write $order(^$g(""),-1)," ",$data(^$g("a"))>0,$data(^$g("c")),!
  write $data(^$job($job))>0,$data(^$j(0))," ",^$job($job,"CHARACTER")," ",$order(^$job($job,"")),!
- write $order(^$lock(""))," ",^$lock("^a(1)")=$job," ",$get(^$lock("^b"),"free"),!
+ write $order(^$lock(""))," ",$data(^$lock("^a(1)"))," ",$get(^$lock("^b"),"free"),!
  write $data(^$routine("system"))>0,$data(^$r("none"))," ",$order(^$routine("syste")),!
  write $order(^$device(""))," ",$order(^$system(""))=$system," ",$order(^$character("")),!
  for code="write ^$job(0)","set $x=-1","set $ecode=""U1""","write $text(+-1)","read x#0","write $stack(0,1)" do try(code)
