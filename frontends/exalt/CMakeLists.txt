@@ -1,0 +1,2 @@
+patois_layer(USES frontends_source)
+patois_grammar(exalt)

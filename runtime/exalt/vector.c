@@ -1,0 +1,319 @@
+/* Element-wise arithmetic on REAL arrays, as one pass over memory.
+ *
+ * A formula is run over a block of elements at a time, so that its intermediate results stay in the
+ * first-level cache. Each step is a loop in the widest vector instructions that the processor has,
+ * and large arrays are shared among threads. No step checks its results: the processor's exception
+ * flags are read at the end, and after an error the plain operations repeat the work to report it.
+ *
+ * Formulas are postfix: a to h are operands, + - * / are dyadic, and N negates, A takes the
+ * absolute value, Q the square root and S the square. */
+#include "runtime/exalt/number.h"
+
+#include <fenv.h>
+#include <pthread.h>
+#include <sched.h>
+
+enum {
+    BLOCK = 256,
+    MOST_OPERANDS = 8,
+    MOST_PENDING = 8,
+    MOST_THREADS = 4,
+    /* Below this many elements each, starting a thread costs more than it saves. */
+    THREAD_ELEMENTS = 100000,
+    FAILURES = FE_OVERFLOW | FE_INVALID | FE_DIVBYZERO
+};
+
+#if defined(__x86_64__)
+#define WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define WIDEST_VECTORS
+#endif
+
+/* One thread's share. */
+typedef struct Job {
+    Text formula;
+    Value *const *operands;
+    size_t operand_count;
+    double *results;
+    size_t start;
+    size_t end;
+    int exceptions;
+    pthread_t thread;
+    bool is_running;
+} Job;
+
+#define EACH(expression)                                                                           \
+    _Pragma("omp simd") for (size_t i = 0; i < count; i++) {                                       \
+        out[i] = (expression);                                                                     \
+    }                                                                                              \
+    break
+
+/* `out` may be `a`, but overlaps nothing else. */
+static ALWAYS_INLINE void run_step(char step, double *out, const double *a, const double *b, size_t count) {
+    switch (step) {
+    case '+':
+        EACH(a[i] + b[i]);
+    case '-':
+        EACH(a[i] - b[i]);
+    case '*':
+        EACH(a[i] * b[i]);
+    case '/':
+        EACH(a[i] / b[i]);
+    case 'N':
+        EACH(0 - a[i]);
+    case 'A':
+        EACH(fabs(a[i]));
+    case 'Q':
+        EACH(sqrt(a[i]));
+    default:
+        EACH(a[i] * a[i]);
+    }
+}
+
+static bool is_operand(char step) {
+    return step >= 'a';
+}
+
+static bool is_dyadic(char step) {
+    return step < 'A';
+}
+
+/* A REAL array is read where it lies. Anything else is first made a block of reals. */
+static ALWAYS_INLINE const double *load(Value operand, double *block, size_t start, size_t count) {
+    const Array *array = array_of(operand);
+    if (array != NULL && array->datum.kind == KIND_REAL) {
+        return array_reals(array) + start;
+    }
+    for (size_t index = 0; array != NULL && index < count; index++) {
+        block[index] = (double)array_integers(array)[start + index];
+    }
+    return block;
+}
+
+WIDEST_VECTORS static void run_job(Job *job) {
+    _Alignas(64) double blocks[MOST_OPERANDS + MOST_PENDING][BLOCK];
+    const double *operands[MOST_OPERANDS] = {0};
+    const double *stack[MOST_PENDING] = {0};
+    for (size_t index = 0; index < job->operand_count; index++) {
+        const Value operand = *job->operands[index];
+        const double scalar = operand.tag == VALUE_REAL ? operand.real : (double)operand.integer;
+        for (size_t at = 0; operand.tag != VALUE_OBJECT && at < BLOCK && at < job->end; at++) {
+            blocks[index][at] = scalar;
+        }
+    }
+    for (size_t start = job->start; start < job->end; start += BLOCK) {
+        const size_t count = job->end - start < BLOCK ? job->end - start : BLOCK;
+        for (size_t index = 0; index < job->operand_count; index++) {
+            operands[index] = load(*job->operands[index], blocks[index], start, count);
+        }
+        size_t depth = 0;
+        for (size_t index = 0; index < job->formula.length; index++) {
+            const char step = job->formula.bytes[index];
+            if (is_operand(step)) {
+                stack[depth++] = operands[step - 'a'];
+                continue;
+            }
+            const double *right = stack[depth - 1];
+            depth -= is_dyadic(step);
+            double *out = index + 1 == job->formula.length ? job->results + start : blocks[MOST_OPERANDS + depth - 1];
+            run_step(step, out, stack[depth - 1], right, count);
+            stack[depth - 1] = out;
+        }
+    }
+}
+
+static void *run_and_check(void *context) {
+    Job *job = context;
+    if (fetestexcept(FAILURES) != 0) {
+        feclearexcept(FAILURES);
+    }
+    run_job(job);
+    job->exceptions = fetestexcept(FAILURES | FE_UNDERFLOW);
+    return NULL;
+}
+
+static size_t thread_count(size_t elements) {
+    cpu_set_t allowed;
+    if (elements < 2 * THREAD_ELEMENTS || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
+        return 1;
+    }
+    const size_t cores = CPU_COUNT(&allowed) < MOST_THREADS ? (size_t)CPU_COUNT(&allowed) : MOST_THREADS;
+    return elements / THREAD_ELEMENTS < cores ? elements / THREAD_ELEMENTS : cores;
+}
+
+/* Gives the exceptions that any share raised. */
+static int run_shared(Job whole) {
+    Job jobs[MOST_THREADS];
+    const size_t count = thread_count(whole.end);
+    for (size_t index = count; index-- > 0;) {
+        Job *job = &jobs[index];
+        *job = whole;
+        job->start = whole.end * index / count;
+        job->end = whole.end * (index + 1) / count;
+        job->is_running = index != 0 && pthread_create(&job->thread, NULL, run_and_check, job) == 0;
+        if (!job->is_running) {
+            run_and_check(job);
+        }
+    }
+    int exceptions = 0;
+    for (size_t index = 0; index < count; index++) {
+        if (jobs[index].is_running) {
+            pthread_join(jobs[index].thread, NULL);
+        }
+        exceptions |= jobs[index].exceptions;
+    }
+    return exceptions;
+}
+
+/* The array among operands that are all of kinds up to `widest` and all of its shape; or NULL. */
+static const Array *common_model(Value *const *in, size_t count, Kind widest) {
+    const Array *model = NULL;
+    for (size_t index = 0; index < count; index++) {
+        const Array *array = array_of(*in[index]);
+        const Kind kind = kind_of(*in[index]);
+        if (kind < KIND_INTEGER || kind > widest ||
+            (array != NULL && model != NULL && !shape_equal(&array->shape, &model->shape))) {
+            return NULL;
+        }
+        model = array != NULL ? array : model;
+    }
+    return model;
+}
+
+/* Whether it is well formed; and in *is_real, whether every step is arithmetic on reals. */
+static bool check_formula(Text formula, Value *const *in, size_t count, bool *is_real) {
+    bool reals[MOST_PENDING] = {0};
+    size_t depth = 0;
+    *is_real = true;
+    for (size_t index = 0; index < formula.length; index++) {
+        const char step = formula.bytes[index];
+        if (is_operand(step) && (size_t)(step - 'a') < count && depth < MOST_PENDING) {
+            reals[depth++] = kind_of(*in[step - 'a']) == KIND_REAL;
+        } else if (step != '\0' && strchr("+-*/NAQS", step) != NULL && depth > is_dyadic(step)) {
+            const bool right = reals[depth - 1];
+            depth -= is_dyadic(step);
+            *is_real &= reals[depth - 1] || right || step == 'Q';
+            reals[depth - 1] = true;
+        } else {
+            return false;
+        }
+    }
+    return depth == 1 && formula.length > 1 && count <= MOST_OPERANDS;
+}
+
+Value exalt_vectorised(Vm *vm, Text formula, Value *const *in, size_t count) {
+    const Array *model = common_model(in, count, KIND_REAL);
+    bool is_real = false;
+    if (model == NULL || !check_formula(formula, in, count, &is_real) || !is_real) {
+        return value_undefined();
+    }
+    const Array *result = array_new(vm, KIND_REAL, &model->shape);
+    const int exceptions = run_shared((Job){formula, in, count, array_reals(result), .end = result->count});
+    if (exceptions & FAILURES) {
+        value_release(vm_unhold(vm));
+        return value_undefined();
+    }
+    if (exceptions & FE_UNDERFLOW) {
+        feraiseexcept(FE_UNDERFLOW);
+    }
+    return vm_unhold(vm);
+}
+
+static Value step_plainly(Vm *vm, char step, Value *left, Value *right) {
+    static Native *const natives[] = {exalt_number_add,    exalt_number_subtract, exalt_number_multiply,
+                                      exalt_number_divide, exalt_number_negate,   exalt_number_abs,
+                                      exalt_math_sqrt,     exalt_number_multiply};
+    static const char steps[] = "+-*/NAQS";
+    return natives[strchr(steps, step) - steps](vm, (Value *[]){left, right}, is_dyadic(step) || step == 'S' ? 2 : 1);
+}
+
+NATIVE(exalt_array_fused) {
+    bool is_real = false;
+    if (!value_is_string(in[0]) || !check_formula(string_text(in[0]), in + 1, count - 1, &is_real)) {
+        EXALT_ERROR(vm, "array.fused has a malformed formula");
+    }
+    const Text formula = string_text(in[0]);
+    const Value result = exalt_vectorised(vm, formula, in + 1, count - 1);
+    if (exalt_is_given(&result)) {
+        return result;
+    }
+    const size_t mark = exalt_mark(vm);
+    for (size_t index = 0; index < formula.length; index++) {
+        const char step = formula.bytes[index];
+        if (is_operand(step)) {
+            vm_hold(vm, value_copy(in[1 + step - 'a']));
+            continue;
+        }
+        const size_t first = exalt_mark(vm) - 1 - is_dyadic(step);
+        Value left = vm->held.items[first];
+        Value right = VECTOR_LAST(&vm->held);
+        vm_hold(vm, exalt_settle(vm, first, step_plainly(vm, step, &left, &right)));
+    }
+    return exalt_settle(vm, mark, vm_unhold(vm));
+}
+
+/* An operand's words, with a stride of 0 for a scalar. */
+typedef struct Lane {
+    const void *words;
+    size_t stride;
+} Lane;
+
+static Lane lane_of(const Value *operand) {
+    const Array *array = array_of(*operand);
+    return array == NULL ? (Lane){&operand->integer, 0} : (Lane){array->data, 1};
+}
+
+Value exalt_vectorised_integers(Vm *vm, char symbol, Value *const *in) {
+    const Array *model = common_model(in, 2, KIND_INTEGER);
+    if (model == NULL) {
+        return value_undefined();
+    }
+    const Lane left = lane_of(in[0]);
+    const Lane right = lane_of(in[1]);
+    int64_t *out = array_integers(array_new(vm, KIND_INTEGER, &model->shape));
+    bool fails = false;
+    for (size_t index = 0; index < model->count && !fails; index++) {
+        const int64_t a = ((const int64_t *)left.words)[index * left.stride];
+        const int64_t b = ((const int64_t *)right.words)[index * right.stride];
+        if (symbol == '+') {
+            fails = __builtin_add_overflow(a, b, &out[index]);
+        } else if (symbol == '-') {
+            fails = __builtin_sub_overflow(a, b, &out[index]);
+        } else if (symbol == '*') {
+            fails = __builtin_mul_overflow(a, b, &out[index]);
+        } else {
+            fails = b == 0 || (b == -1 && a == INT64_MIN);
+            out[index] = fails ? 0 : a / b;
+        }
+    }
+    if (fails) {
+        value_release(vm_unhold(vm));
+    }
+    return fails ? value_undefined() : vm_unhold(vm);
+}
+
+Value exalt_vectorised_comparison(Vm *vm, const bool holds[3], Value *const *in) {
+    const Array *model = common_model(in, 2, KIND_REAL);
+    Value second = value_peek(in[1]);
+    const Kind kind = kind_of(*in[0]);
+    if (kind == KIND_REAL && second.tag == VALUE_INTEGER && second.integer == (int32_t)second.integer) {
+        second = value_real((double)second.integer);
+    }
+    if (model == NULL || kind != kind_of(second)) {
+        return value_undefined();
+    }
+    const Lane left = lane_of(in[0]);
+    const Lane right = lane_of(&second);
+    unsigned char *out = array_new(vm, KIND_LOGICAL, &model->shape)->data;
+    for (size_t index = 0; kind == KIND_REAL && index < model->count; index++) {
+        const double a = ((const double *)left.words)[index * left.stride];
+        const double b = ((const double *)right.words)[index * right.stride];
+        out[index] = holds[(a >= b) + (a > b)];
+    }
+    for (size_t index = 0; kind == KIND_INTEGER && index < model->count; index++) {
+        const int64_t a = ((const int64_t *)left.words)[index * left.stride];
+        const int64_t b = ((const int64_t *)right.words)[index * right.stride];
+        out[index] = holds[(a >= b) + (a > b)];
+    }
+    return vm_unhold(vm);
+}
