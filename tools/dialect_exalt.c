@@ -8,7 +8,8 @@
 #include <time.h>
 #include <unistd.h>
 
-static const Option options[] = {{"seed", 0, "N", "make EXALT's _RAND repeat from run to run"}, {0}};
+static const Option options[] = {{"seed", 0, "N", "make EXALT's _RAND repeat from run to run"},
+                                 {0}};
 
 static int start(Session *session) {
     struct timespec now;
@@ -25,7 +26,8 @@ static int start(Session *session) {
     }
     Exalt *exalt = exalt_new(seed);
     for (size_t index = 0; index < session->program_argument_count; index++) {
-        buffer_format(&exalt->options, "%s%s", index == 0 ? "" : " ", session->program_arguments[index]);
+        buffer_format(&exalt->options, "%s%s", index == 0 ? "" : " ",
+                      session->program_arguments[index]);
     }
     session->vm->common.state = exalt;
     return STATUS_OK;

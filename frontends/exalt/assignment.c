@@ -54,7 +54,8 @@ BUILTIN_LOWERING(then) {
 }
 
 static const Syntax *only_target(Lowering *lowering, const Syntax *targets) {
-    while ((targets->kind == EXALT_TARGETS || targets->kind == EXALT_PARTS) && targets->count == 1) {
+    while ((targets->kind == EXALT_TARGETS || targets->kind == EXALT_PARTS) &&
+           targets->count == 1) {
         targets = targets->children[0];
     }
     if (targets->kind == EXALT_TARGETS || targets->kind == EXALT_PARTS) {
@@ -71,7 +72,8 @@ static IrNode *lower_assignment(Lowering *lowering, const Syntax *statement, con
     if (value->kind == EXALT_DYADIC && value->detail == OPERATOR_THEN &&
         value->children[CHILD_RESULTS] == NULL && exalt_find_operator(lowering, value) != NULL) {
         IrNode *first = lower_assignment(lowering, statement, value->children[CHILD_LEFT]);
-        return IR_SEQUENCE(builder, first, exalt_expression(lowering, value->children[CHILD_RIGHT]).node);
+        return IR_SEQUENCE(builder, first,
+                           exalt_expression(lowering, value->children[CHILD_RIGHT]).node);
     }
     Syntax *children[] = {assigner->children[CHILD_PARAMETERS], NULL, NULL, (Syntax *)value};
     Syntax dyadic = *assigner;
@@ -189,9 +191,10 @@ static IrNode *lower_guarded(Lowering *lowering, const Syntax *statement, const 
         if (which != CONDITION_FLU) {
             IrNode *raise = ir_assign(builder, flags[which], ir_logical(builder, true));
             IrNode *code = ir_string(builder, text_from(condition_names[which]));
-            handler = which >= CONDITION_ERR
-                          ? raise
-                          : ir_if(builder, IR_APPLY(builder, OP_CONDITION_IS, code), raise, handler);
+            handler =
+                which >= CONDITION_ERR
+                    ? raise
+                    : ir_if(builder, IR_APPLY(builder, OP_CONDITION_IS, code), raise, handler);
         }
     }
     handler = ir_append(builder, keep_targets(lowering, block, stores), handler);

@@ -13,7 +13,8 @@
 const Builtin exalt_builtins[] = {
 #define SECTION(title) {.description = (title)},
 #define BUILTIN(form, name, operation, key, kind, rank, origin, description)                       \
-    {form, exalt_form_##name, OP_##operation, key, IS_##kind, RANK_##rank, ORIGIN_##origin, description},
+    {form,      exalt_form_##name, OP_##operation,  key,                                           \
+     IS_##kind, RANK_##rank,       ORIGIN_##origin, description},
 #include "frontends/exalt/builtins.def"
 #undef SECTION
 #undef BUILTIN
@@ -111,11 +112,12 @@ const Builtin *exalt_find_builtin(Lowering *lowering, const Syntax *name, const 
     const Builtin *builtin = NULL;
     /* _L(A=1,B=2) has the separators of Struve's _L(n,x), but is a list. */
     if (call->count != 0 && !(text_is(word, "_L") && is_fact(call->items[0]))) {
-        builtin = look_up(lowering,
-                          arena_format(arena, "%s(%s)%s", word.bytes, call->separators + 1, suffix));
+        builtin = look_up(
+            lowering, arena_format(arena, "%s(%s)%s", word.bytes, call->separators + 1, suffix));
     }
-    return builtin != NULL ? builtin
-                           : look_up(lowering, arena_format(arena, "%s(...)%s", word.bytes, suffix));
+    return builtin != NULL
+               ? builtin
+               : look_up(lowering, arena_format(arena, "%s(...)%s", word.bytes, suffix));
 }
 
 /* Whether the form is one of this function's, or this operator's. */
@@ -133,11 +135,11 @@ static Typed no_such_form(Lowering *lowering, const Syntax *where, Text name) {
             buffer_format(&forms, "%s%s", forms.length == 0 ? "" : " or ", form);
         }
     }
-    const Typed value =
-        forms.length == 0
-            ? exalt_error(lowering, where, "unknown-function", "there is no built-in %s", name.bytes)
-            : exalt_error(lowering, where, "arguments", "%s is written %s", name.bytes,
-                          buffer_string(&forms));
+    const Typed value = forms.length == 0
+                            ? exalt_error(lowering, where, "unknown-function",
+                                          "there is no built-in %s", name.bytes)
+                            : exalt_error(lowering, where, "arguments", "%s is written %s",
+                                          name.bytes, buffer_string(&forms));
     buffer_free(&forms);
     return value;
 }
@@ -157,11 +159,12 @@ const Builtin *exalt_find_operator(Lowering *lowering, const Syntax *node) {
     const char *parameters = "";
     if (node->children[CHILD_PARAMETERS] != NULL) {
         const Call call = exalt_call_of(lowering, node, node->children[CHILD_PARAMETERS], 0);
-        parameters = call.count == 0 ? ".?" : arena_format(arena, ".(%s)", call.separators + 1).bytes;
+        parameters =
+            call.count == 0 ? ".?" : arena_format(arena, ".(%s)", call.separators + 1).bytes;
     }
-    const Builtin *builtin =
-        look_up(lowering, arena_format(arena, "%s%s%s%s", node->kind == EXALT_PREFIX ? "" : "a",
-                                       spelling, parameters, node->kind == EXALT_POSTFIX ? "" : "a"));
+    const Builtin *builtin = look_up(
+        lowering, arena_format(arena, "%s%s%s%s", node->kind == EXALT_PREFIX ? "" : "a", spelling,
+                               parameters, node->kind == EXALT_POSTFIX ? "" : "a"));
     if (builtin == NULL) {
         no_such_form(lowering, node, text_from(spelling));
     }
@@ -219,7 +222,8 @@ static Operation specialise(Lowering *lowering, Operation general, Typed *operan
 /* In a statement with a FAIL clause, records a search or a relation that comes out negative. */
 static Typed note_failure(Lowering *lowering, Operation operation, Typed value) {
     const bool searches = operation == OP_ARRAY_LOCATE || operation == OP_STRING_LOCATE ||
-                          operation == OP_STRING_REPLACE_FIRST || operation == OP_STRING_REPLACE_ALL;
+                          operation == OP_STRING_REPLACE_FIRST ||
+                          operation == OP_STRING_REPLACE_ALL;
     const bool relates = (operation >= OP_COMPARE_EQUAL && operation <= OP_COMPARE_GREATER_EQUAL) ||
                          (operation >= OP_SET_CONTAINS && operation <= OP_SET_PROPER_SUBSET);
     if (lowering->failure == NULL || !(searches || relates)) {
@@ -234,8 +238,8 @@ static Typed note_failure(Lowering *lowering, Operation operation, Typed value) 
     IrNode *failed =
         searches ? ir_operation(builder, OP_CONDITION_MISSED, NULL, 0) : ir_not(builder, holds);
     ir_append(builder, block,
-              ir_if(builder, failed, ir_assign(builder, lowering->failure, ir_logical(builder, true)),
-                    NULL));
+              ir_if(builder, failed,
+                    ir_assign(builder, lowering->failure, ir_logical(builder, true)), NULL));
     return exalt_finish(lowering, block, value);
 }
 
@@ -277,7 +281,8 @@ Typed exalt_apply(Lowering *lowering, const Call *call, Typed *operands, size_t 
 }
 
 BUILTIN_LOWERING(plain) {
-    if (strstr(call->builtin->form, "...") != NULL && strspn(call->separators, " ,") < call->count) {
+    if (strstr(call->builtin->form, "...") != NULL &&
+        strspn(call->separators, " ,") < call->count) {
         return exalt_wrong_form(lowering, call);
     }
     Typed *operands = ARENA_ARRAY(lowering->builder.arena, Typed, call->count + 1);

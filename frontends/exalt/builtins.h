@@ -6,8 +6,10 @@
 
 /* The numeric kinds are in order of promotion. ANY is what a MUTABLE variable holds. */
 #define EXALT_STATIC_KINDS(KIND)                                                                   \
-    KIND(LOGICAL) KIND(INTEGER) KIND(REAL) KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET)   \
-    KIND(GROUP) KIND(LIST) KIND(VLIST) KIND(PATH) KIND(ADDRESS)
+    KIND(LOGICAL)                                                                                  \
+    KIND(INTEGER)                                                                                  \
+    KIND(REAL) KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST)        \
+        KIND(VLIST) KIND(PATH) KIND(ADDRESS)
 
 typedef enum StaticKind {
     IS_ANY,

@@ -12,7 +12,8 @@ Subprogram *exalt_find_subprogram(Lowering *lowering, ExaltSyntaxKind kind, Text
     if (lowering->subprograms.count == 0) {
         return NULL;
     }
-    Subprogram *found = table_get(&lowering->subprograms, exalt_subprogram_key(lowering, kind, name));
+    Subprogram *found =
+        table_get(&lowering->subprograms, exalt_subprogram_key(lowering, kind, name));
     return found != NULL && found->header->kind == kind ? found : NULL;
 }
 
@@ -59,14 +60,18 @@ static IrNode *pass_by_reference(Lowering *lowering, const Passing *passing, con
         !ir_is_operation(value.node, OP_ARRAY_ELEMENT) && type.rank == 0) {
         /* Converting there and back may lose something, so only a change is copied out. */
         const Typed sent = exalt_keep(lowering, passing->before, exalt_load(lowering, copy));
-        store = ir_if(builder, exalt_typed(IR_APPLY(builder, OP_COMPARE_NOT_EQUAL, variable, sent.node),
-                                           exalt_scalar(IS_LOGICAL)).node, store, NULL);
+        store = ir_if(builder,
+                      exalt_typed(IR_APPLY(builder, OP_COMPARE_NOT_EQUAL, variable, sent.node),
+                                  exalt_scalar(IS_LOGICAL))
+                          .node,
+                      store, NULL);
     }
     ir_append(builder, passing->after, store);
     return ir_node(builder, IR_REFERENCE, IR_LIST(variable));
 }
 
-static IrNode *pass(Lowering *lowering, const Passing *passing, Formal *formal, const Syntax *item) {
+static IrNode *pass(Lowering *lowering, const Passing *passing, Formal *formal,
+                    const Syntax *item) {
     if (item == NULL) {
         lowering->changed |= !formal->is_omitted;
         formal->is_omitted = true;
@@ -144,7 +149,7 @@ static Typed call_with_sequence(Lowering *lowering, Subprogram *callee, const Ca
 
 /* Which form is meant shows only when the program runs, so each is tried in turn. */
 Typed exalt_spread_builtin(Lowering *lowering, const Syntax *name, const Call *call) {
-    static const char *const patterns[] = {" ",   " ,",  " |",  " \\",  " ;",  " ,,",
+    static const char *const patterns[] = {" ",    " ,",  " |",  " \\",  " ;",  " ,,",
                                            " ,\\", " ;,", " ;|", " ;\\", " ,,,"};
     IrBuilder *builder = &lowering->builder;
     IrNode *block = ir_block(builder);
@@ -159,7 +164,8 @@ Typed exalt_spread_builtin(Lowering *lowering, const Syntax *name, const Call *c
         form.builtin = exalt_find_builtin(lowering, name, &form, "");
         if (form.builtin != NULL && strstr(form.builtin->form, "...") == NULL &&
             form.builtin->kind != IS_NOTHING &&
-            (form.builtin->lower == exalt_form_plain || form.builtin->lower == exalt_form_elliptic)) {
+            (form.builtin->lower == exalt_form_plain ||
+             form.builtin->lower == exalt_form_elliptic)) {
             IrNode *matches = IR_APPLY(builder, OP_COMPARE_EQUAL, pattern,
                                        ir_string(builder, text_from(patterns[index])));
             result = ir_if(builder, exalt_typed(matches, exalt_scalar(IS_LOGICAL)).node,
@@ -186,8 +192,9 @@ Typed exalt_call(Lowering *lowering, Subprogram *callee, const Call *call) {
     for (size_t index = 0; index < callee->formal_count; index++) {
         Formal *formal = &callee->formals[index];
         if (formal->name.length != 0) {
-            ir_append(builder, passing.arguments,
-                      pass(lowering, &passing, formal, index < call->count ? call->items[index] : NULL));
+            ir_append(
+                builder, passing.arguments,
+                pass(lowering, &passing, formal, index < call->count ? call->items[index] : NULL));
         }
     }
     const bool is_function = callee->result.kind != IS_NOTHING;
@@ -227,7 +234,8 @@ Typed exalt_call_named(Lowering *lowering, const Syntax *name, Call *call) {
 
 BUILTIN_LOWERING(function) {
     const Syntax *node = call->where;
-    Syntax name = {.kind = EXALT_NAME, .position = node->position, .text = exalt_operator_name(node)};
+    Syntax name = {
+        .kind = EXALT_NAME, .position = node->position, .text = exalt_operator_name(node)};
     name.kind = name.text.bytes[0] == '_' ? EXALT_BUILTIN : EXALT_NAME;
     Call whole = exalt_call_of(lowering, node, node->children[CHILD_PARAMETERS], 2);
     if (node->kind == EXALT_POSTFIX) {
@@ -267,7 +275,8 @@ BUILTIN_LOWERING(user) {
         if (item != NULL) {
             const Typed value = exalt_expression(lowering, item);
             kinds[side] = value.type.kind;
-            sides.items[side] = exalt_is_place(lowering, item) ? item : exalt_wrap(lowering, item, value);
+            sides.items[side] =
+                exalt_is_place(lowering, item) ? item : exalt_wrap(lowering, item, value);
         }
     }
     Subprogram *best = NULL;

@@ -1,6 +1,6 @@
 /* The conditional functions. Each is read as conditions with an arm apiece and a default. That
- * becomes a chain of ifs, so only the chosen arm is evaluated; or, for the forms that choose element
- * by element from an array, one array.choose. */
+ * becomes a chain of ifs, so only the chosen arm is evaluated; or, for the forms that choose
+ * element by element from an array, one array.choose. */
 #include "frontends/exalt/lower.h"
 
 typedef struct Choice {
@@ -79,9 +79,12 @@ static Typed close_choice(Choice *choice) {
                                      (int)strcspn(builtin->form, "("), builtin->form));
     }
     for (size_t index = choice->count; index-- > 0;) {
-        const Syntax *condition = exalt_wrap(lowering, choice->call->where, choice->conditions[index]);
-        node = exalt_typed(ir_if(builder, exalt_condition(lowering, condition), arms[index].node, node),
-                           type).node;
+        const Syntax *condition =
+            exalt_wrap(lowering, choice->call->where, choice->conditions[index]);
+        node =
+            exalt_typed(
+                ir_if(builder, exalt_condition(lowering, condition), arms[index].node, node), type)
+                .node;
     }
     return exalt_finish(lowering, choice->block, (Typed){node, type});
 }
@@ -109,9 +112,10 @@ BUILTIN_LOWERING(if) {
 
 BUILTIN_LOWERING(on) {
     Choice choice = open_choice(lowering, call);
-    const Typed value = exalt_keep(
-        lowering, choice.block,
-        exalt_convert(lowering, exalt_expression(lowering, call->items[0]), exalt_scalar(IS_INTEGER)));
+    const Typed value =
+        exalt_keep(lowering, choice.block,
+                   exalt_convert(lowering, exalt_expression(lowering, call->items[0]),
+                                 exalt_scalar(IS_INTEGER)));
     int64_t highest = 0;
     int64_t lowest = 1;
     for (size_t index = 1, group = 0; index < call->count; index++) {
@@ -125,7 +129,9 @@ BUILTIN_LOWERING(on) {
             continue;
         }
         if (group % 2 == 0) {
-            add_arm(&choice, compare(&choice, OPERATOR_EQUAL, value, group == 0 ? ++highest : --lowest), arm);
+            add_arm(&choice,
+                    compare(&choice, OPERATOR_EQUAL, value, group == 0 ? ++highest : --lowest),
+                    arm);
         } else {
             add_arm(&choice,
                     group == 1 ? compare(&choice, OPERATOR_GREATER, value, highest)
@@ -165,9 +171,11 @@ static bool read_pairs(Choice *choice, size_t index, KeyTest *test, void *contex
         for (; index < end; index++) {
             const Syntax *key = call->items[index];
             const bool is_list = key != NULL && key->kind == EXALT_ARGUMENTS;
-            for (size_t which = 0; which < (is_list ? key->count : 1) && keys++ < LIMIT_NESTING; which++) {
-                condition = either(choice, condition,
-                                   test(choice, is_list ? key->children[which]->children[0] : key, context));
+            for (size_t which = 0; which < (is_list ? key->count : 1) && keys++ < LIMIT_NESTING;
+                 which++) {
+                condition = either(
+                    choice, condition,
+                    test(choice, is_list ? key->children[which]->children[0] : key, context));
             }
         }
         if (keys > LIMIT_NESTING) {
@@ -179,8 +187,8 @@ static bool read_pairs(Choice *choice, size_t index, KeyTest *test, void *contex
 }
 
 static Typed test_equal(Choice *choice, const Syntax *key, void *value) {
-    return exalt_combine_by(choice->lowering, choice->call->where, OPERATOR_EQUAL, *(const Typed *)value,
-                            exalt_expression(choice->lowering, key));
+    return exalt_combine_by(choice->lowering, choice->call->where, OPERATOR_EQUAL,
+                            *(const Typed *)value, exalt_expression(choice->lowering, key));
 }
 
 BUILTIN_LOWERING(case) {
@@ -212,8 +220,10 @@ typedef struct Scan {
 
 static Typed test_found(Choice *choice, const Syntax *key, void *context) {
     const Scan *scan = context;
-    ir_append(&choice->lowering->builder, scan->search, exalt_expression(choice->lowering, key).node);
-    return compare(choice, OPERATOR_EQUAL, scan->found, (int64_t)scan->search->count - SCAN_OPERANDS);
+    ir_append(&choice->lowering->builder, scan->search,
+              exalt_expression(choice->lowering, key).node);
+    return compare(choice, OPERATOR_EQUAL, scan->found,
+                   (int64_t)scan->search->count - SCAN_OPERANDS);
 }
 
 BUILTIN_LOWERING(scan) {
@@ -226,7 +236,8 @@ BUILTIN_LOWERING(scan) {
     Scan scan = {.search = ir_operation(builder, OP_STRING_SCAN, NULL, 0)};
     for (size_t index = 0; index < SCAN_OPERANDS; index++) {
         const bool is_given = index == 0 || (index < given && call->items[index] != NULL);
-        ir_append(builder, scan.search, is_given ? exalt_expression(lowering, call->items[index]).node : NULL);
+        ir_append(builder, scan.search,
+                  is_given ? exalt_expression(lowering, call->items[index]).node : NULL);
     }
     scan.found = exalt_temporary(lowering, choice.block, exalt_scalar(IS_INTEGER), scan.search);
     if (lowering->failure != NULL) {

@@ -22,7 +22,8 @@ static void declare_one(Lowering *lowering, const Syntax *type, const Syntax *de
                         bool inherited) {
     Variable *variable = exalt_variable(lowering, declarator->text);
     const Syntax *shape = declarator->children[0];
-    const bool had_shape = variable->declarator != NULL && variable->declarator->children[0] != NULL;
+    const bool had_shape =
+        variable->declarator != NULL && variable->declarator->children[0] != NULL;
     if ((type != NULL && variable->has_type) || (shape != NULL && had_shape)) {
         if (!variable->is_inherited) {
             exalt_error(lowering, declarator, "declaration", "%s is declared twice",
@@ -48,7 +49,8 @@ static void declare_one(Lowering *lowering, const Syntax *type, const Syntax *de
     }
     variable->is_inherited = inherited;
     if (variable->formal != NULL) {
-        variable->type.rank = variable->type.kind == IS_ANY ? ANY_RANK : variable->formal->type.rank;
+        variable->type.rank =
+            variable->type.kind == IS_ANY ? ANY_RANK : variable->formal->type.rank;
         retype(lowering, &variable->formal->type, variable->type);
     } else if (variable->is_result) {
         retype(lowering, &lowering->scope.subprogram->result, variable->type);
@@ -77,7 +79,8 @@ static const Syntax *without_count(Lowering *lowering, const Syntax *datum, cons
         return datum;
     }
     const Syntax *left = datum->children[CHILD_LEFT];
-    if (datum->kind == EXALT_DYADIC && datum->detail == OPERATOR_TIMES && left->kind == EXALT_INTEGER) {
+    if (datum->kind == EXALT_DYADIC && datum->detail == OPERATOR_TIMES &&
+        left->kind == EXALT_INTEGER) {
         *count = left;
         return datum->children[CHILD_RIGHT];
     }
@@ -116,7 +119,8 @@ static IrNode *new_array(Lowering *lowering, const Variable *variable, bool is_r
                 .node;
         }
         ir_append(builder, node,
-                  is_ready ? exalt_expression(lowering, item->children[0]).node : ir_integer(builder, 0));
+                  is_ready ? exalt_expression(lowering, item->children[0]).node
+                           : ir_integer(builder, 0));
     }
     exalt_typed(node, variable->type);
     return is_ready && declarator->children[1] != NULL ? with_data(lowering, node, variable) : node;
@@ -150,11 +154,12 @@ void exalt_initialize(Lowering *lowering, IrNode *block, const Variable *variabl
     builder->position = variable->declarator == NULL ? outer : variable->declarator->position;
     IrNode *place = exalt_load(lowering, variable).node;
     IrNode *node = ir_assign(builder, place, first_value(lowering, variable));
-    const bool at_prompt = lowering->compilation->goal.length != 0 &&
-                           lowering->scope.subprogram->header == NULL;
+    const bool at_prompt =
+        lowering->compilation->goal.length != 0 && lowering->scope.subprogram->header == NULL;
     if (variable->formal != NULL ||
         (at_prompt && (variable->declarator == NULL || variable->is_inherited))) {
-        node = ir_if(builder, ir_not(builder, IR_APPLY(builder, OP_VARIABLE_PRESENT, place)), node, NULL);
+        node = ir_if(builder, ir_not(builder, IR_APPLY(builder, OP_VARIABLE_PRESENT, place)), node,
+                     NULL);
     }
     ir_append(builder, block, node);
     builder->position = outer;

@@ -129,7 +129,8 @@ static Typed apply_operator(Lowering *lowering, const Syntax *node, const Syntax
 }
 
 static const Syntax *kept(Lowering *lowering, IrNode *block, const Syntax *node) {
-    return exalt_wrap(lowering, node, exalt_keep(lowering, block, exalt_expression(lowering, node)));
+    return exalt_wrap(lowering, node,
+                      exalt_keep(lowering, block, exalt_expression(lowering, node)));
 }
 
 /* A/[Q,R]B  becomes  { a = A; b = B; q = a/b; Q = q; R = remainder(a,b); q } */
@@ -155,7 +156,8 @@ static Typed lower_with_results(Lowering *lowering, const Syntax *node) {
         const Typed b = exalt_expression(lowering, right);
         const bool is_simple = exalt_is_scalar(value.type, IS_INTEGER);
         const Operation remainder = is_simple ? OP_INT64_REMAINDER : OP_NUMBER_REMAINDER;
-        IrNode *second = IR_APPLY(builder, divides ? remainder : OP_NUMBER_HYPOTENUSE, a.node, b.node);
+        IrNode *second =
+            IR_APPLY(builder, divides ? remainder : OP_NUMBER_HYPOTENUSE, a.node, b.node);
         ir_append(builder, block,
                   exalt_store(lowering, results.items[1], exalt_typed(second, value.type)));
     }

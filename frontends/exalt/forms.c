@@ -4,11 +4,13 @@
 #include <stdlib.h>
 
 BUILTIN_LOWERING(real) {
-    return (Typed){ir_real(&lowering->builder, strtod(call->builtin->key, NULL)), exalt_scalar(IS_REAL)};
+    return (Typed){ir_real(&lowering->builder, strtod(call->builtin->key, NULL)),
+                   exalt_scalar(IS_REAL)};
 }
 
 BUILTIN_LOWERING(truth) {
-    return (Typed){ir_logical(&lowering->builder, call->builtin->key[0] != '\0'), exalt_scalar(IS_LOGICAL)};
+    return (Typed){ir_logical(&lowering->builder, call->builtin->key[0] != '\0'),
+                   exalt_scalar(IS_LOGICAL)};
 }
 
 BUILTIN_LOWERING(radix) {
@@ -40,8 +42,9 @@ BUILTIN_LOWERING(comparison) {
     if (operands[0].type.kind == IS_STRING && operands[1].type.kind == IS_STRING &&
         operands[0].type.length != operands[1].type.length) {
         for (size_t side = 0; side < 2; side++) {
-            operands[side] = exalt_typed(IR_APPLY(&lowering->builder, OP_STRING_TRIM, operands[side].node),
-                                         operands[side].type);
+            operands[side] =
+                exalt_typed(IR_APPLY(&lowering->builder, OP_STRING_TRIM, operands[side].node),
+                            operands[side].type);
         }
     }
     return exalt_apply(lowering, call, operands, 2);
@@ -63,7 +66,8 @@ BUILTIN_LOWERING(restructure) {
     for (size_t index = 0; index + 1 < call->count; index++) {
         ir_append(&lowering->builder, shape,
                   exalt_convert(lowering, exalt_expression(lowering, call->items[index]),
-                                exalt_scalar(IS_INTEGER)).node);
+                                exalt_scalar(IS_INTEGER))
+                      .node);
     }
     Typed operands[] = {exalt_typed(shape, (StaticType){.kind = IS_INTEGER, .rank = 1}),
                         exalt_expression(lowering, call->items[call->count - 1])};
@@ -71,7 +75,8 @@ BUILTIN_LOWERING(restructure) {
 }
 
 static IrNode *value_or(Lowering *lowering, const Syntax *item, int64_t otherwise) {
-    return (item == NULL ? exalt_integer(lowering, otherwise) : exalt_expression(lowering, item)).node;
+    return (item == NULL ? exalt_integer(lowering, otherwise) : exalt_expression(lowering, item))
+        .node;
 }
 
 BUILTIN_LOWERING(section) {
@@ -90,7 +95,8 @@ BUILTIN_LOWERING(section) {
         }
         const bool drops = length == 1 && items[0] != NULL;
         ir_append(builder, node, value_or(lowering, items[0], 1));
-        ir_append(builder, node, drops ? NULL : value_or(lowering, length > 1 ? items[1] : NULL, 0));
+        ir_append(builder, node,
+                  drops ? NULL : value_or(lowering, length > 1 ? items[1] : NULL, 0));
         ir_append(builder, node, value_or(lowering, length > 2 ? items[2] : NULL, (int64_t)axis));
         type.rank -= drops && type.rank > 0;
         index += length;
@@ -145,7 +151,8 @@ BUILTIN_LOWERING(set) {
         }
         ir_append(builder, node, exalt_expression(lowering, call->items[index]).node);
         const bool is_range = call->separators[index + 1] == ':';
-        ir_append(builder, node, is_range ? exalt_expression(lowering, call->items[++index]).node : NULL);
+        ir_append(builder, node,
+                  is_range ? exalt_expression(lowering, call->items[++index]).node : NULL);
     }
     return exalt_typed(node, exalt_scalar(IS_SET));
 }
@@ -178,13 +185,15 @@ static Typed address_of(Lowering *lowering, const Syntax *item) {
                             ir_is_operation(value.node, OP_ARRAY_SELECT);
     const IrNode *whole = is_element ? value.node->children[0] : value.node;
     if (!exalt_is_place(lowering, item) || whole->kind != IR_VARIABLE) {
-        return exalt_typed(IR_APPLY(builder, OP_ADDRESS_OF_VALUE, value.node), exalt_scalar(IS_ADDRESS));
+        return exalt_typed(IR_APPLY(builder, OP_ADDRESS_OF_VALUE, value.node),
+                           exalt_scalar(IS_ADDRESS));
     }
     const Variable *variable = exalt_variable(lowering, whole->text);
     exalt_note_store(lowering, variable);
     const bool is_mutable = variable->type.kind == IS_ANY && variable->type.rank == ANY_RANK;
-    IrNode *node = IR_APPLY(builder, OP_ADDRESS_OF, exalt_load(lowering, variable).node,
-                            ir_logical(builder, is_mutable), ir_integer(builder, variable->type.length));
+    IrNode *node =
+        IR_APPLY(builder, OP_ADDRESS_OF, exalt_load(lowering, variable).node,
+                 ir_logical(builder, is_mutable), ir_integer(builder, variable->type.length));
     for (size_t index = 1; is_element && index < value.node->count; index++) {
         ir_append(builder, node, value.node->children[index]);
     }
@@ -240,14 +249,16 @@ static Typed presence(Lowering *lowering, const Variable *parameter) {
         flag->is_hidden = true;
         flag->type = exalt_scalar(IS_LOGICAL);
         IrNode *test = IR_APPLY(builder, OP_VARIABLE_PRESENT, exalt_load(lowering, parameter).node);
-        ir_append(builder, lowering->scope.prologue, ir_assign(builder, exalt_load(lowering, flag).node, test));
+        ir_append(builder, lowering->scope.prologue,
+                  ir_assign(builder, exalt_load(lowering, flag).node, test));
     }
     return exalt_load(lowering, flag);
 }
 
 BUILTIN_LOWERING(present) {
     const Syntax *name = call->items[0];
-    const Variable *variable = name->kind == EXALT_NAME ? exalt_find_variable(lowering, name->text) : NULL;
+    const Variable *variable =
+        name->kind == EXALT_NAME ? exalt_find_variable(lowering, name->text) : NULL;
     if (variable == NULL || variable->formal == NULL) {
         return exalt_error(lowering, name, "arguments", "_PRESENT needs the name of a parameter");
     }
@@ -258,10 +269,12 @@ BUILTIN_LOWERING(number) {
     IrBuilder *builder = &lowering->builder;
     const Subprogram *subprogram = lowering->scope.subprogram;
     IrNode *block = ir_block(builder);
-    const Typed count = exalt_temporary(lowering, block, exalt_scalar(IS_INTEGER), ir_integer(builder, 0));
-    IrNode *increment =
-        ir_assign(builder, count.node, IR_APPLY(builder, OP_INT64_ADD, count.node, ir_integer(builder, 1)));
-    const bool is_left = subprogram->header != NULL && subprogram->header->kind == EXALT_LEFT_FUNCTION;
+    const Typed count =
+        exalt_temporary(lowering, block, exalt_scalar(IS_INTEGER), ir_integer(builder, 0));
+    IrNode *increment = ir_assign(
+        builder, count.node, IR_APPLY(builder, OP_INT64_ADD, count.node, ir_integer(builder, 1)));
+    const bool is_left =
+        subprogram->header != NULL && subprogram->header->kind == EXALT_LEFT_FUNCTION;
     for (size_t index = is_left; index < subprogram->formal_count; index++) {
         const Text name = subprogram->formals[index].name;
         if (name.length != 0) {

@@ -34,7 +34,8 @@ void exalt_note_store(Lowering *lowering, const Variable *variable) {
 
 /* The variable that NAME(...) subscripts, or NULL if that is a call. */
 static Variable *subscripted(Lowering *lowering, const Syntax *name, ExaltSyntaxKind callee) {
-    Variable *variable = name->kind == EXALT_NAME ? exalt_find_variable(lowering, name->text) : NULL;
+    Variable *variable =
+        name->kind == EXALT_NAME ? exalt_find_variable(lowering, name->text) : NULL;
     if (variable == NULL || exalt_find_subprogram(lowering, callee, name->text) == NULL) {
         return variable;
     }
@@ -56,7 +57,8 @@ bool exalt_is_place(Lowering *lowering, const Syntax *node) {
 /* first:last, where a missing end is the array's. */
 static Typed lower_range(Lowering *lowering, Typed array, int64_t axis, const Syntax *const *ends) {
     IrBuilder *builder = &lowering->builder;
-    IrNode *first = ends[0] == NULL ? ir_integer(builder, 1) : exalt_expression(lowering, ends[0]).node;
+    IrNode *first =
+        ends[0] == NULL ? ir_integer(builder, 1) : exalt_expression(lowering, ends[0]).node;
     IrNode *last = ends[1] == NULL
                        ? IR_APPLY(builder, OP_ARRAY_EXTENT, array.node, ir_integer(builder, axis))
                        : exalt_expression(lowering, ends[1]).node;
@@ -80,12 +82,13 @@ static StaticType add_subscripts(Lowering *lowering, IrNode *node, Typed array, 
             subscript = exalt_expression(lowering, call->items[index]);
         }
         const int added = subscript.type.rank;
-        rank = rank == ANY_RANK || added == ANY_RANK || rank > UINT8_MAX / 2 ? ANY_RANK : rank + added;
+        rank =
+            rank == ANY_RANK || added == ANY_RANK || rank > UINT8_MAX / 2 ? ANY_RANK : rank + added;
         ir_append(&lowering->builder, node, subscript.node);
     }
-    const bool may_be_list = array.type.rank <= 0 && (array.type.kind == IS_ANY ||
-                                                      array.type.kind == IS_LIST ||
-                                                      array.type.kind == IS_VLIST);
+    const bool may_be_list =
+        array.type.rank <= 0 &&
+        (array.type.kind == IS_ANY || array.type.kind == IS_LIST || array.type.kind == IS_VLIST);
     *is_element = rank == 0 && !may_be_list;
     if (may_be_list) {
         return exalt_unknown();
@@ -128,7 +131,8 @@ const Syntax *exalt_pin(Lowering *lowering, IrNode *block, const Syntax *place) 
     Syntax *arguments = pinned->children[1] = copy_node(lowering, place->children[1]);
     const bool is_subscripted = exalt_is_place(lowering, place);
     for (size_t index = 0; index < arguments->count; index++) {
-        Syntax *argument = arguments->children[index] = copy_node(lowering, arguments->children[index]);
+        Syntax *argument = arguments->children[index] =
+            copy_node(lowering, arguments->children[index]);
         const Syntax *item = argument->children[0];
         if (item == NULL || item->kind == EXALT_VALUE) {
             continue;
@@ -138,8 +142,9 @@ const Syntax *exalt_pin(Lowering *lowering, IrNode *block, const Syntax *place) 
                                                (index == 0 && item->kind == EXALT_APPLY));
         argument->children[0] =
             (Syntax *)(stays ? exalt_pin(lowering, block, item)
-                             : exalt_wrap(lowering, item,
-                                          exalt_keep(lowering, block, exalt_expression(lowering, item))));
+                             : exalt_wrap(
+                                   lowering, item,
+                                   exalt_keep(lowering, block, exalt_expression(lowering, item))));
     }
     return pinned;
 }
@@ -147,7 +152,8 @@ const Syntax *exalt_pin(Lowering *lowering, IrNode *block, const Syntax *place) 
 static IrNode *store_variable(Lowering *lowering, const Variable *variable, Typed value) {
     IrBuilder *builder = &lowering->builder;
     const StaticType type = variable->type;
-    const bool has_shape = variable->declarator != NULL && variable->declarator->children[0] != NULL;
+    const bool has_shape =
+        variable->declarator != NULL && variable->declarator->children[0] != NULL;
     const bool takes_any_shape = !has_shape && (type.kind == IS_ANY || variable->formal == NULL);
     Subprogram *subprogram = lowering->scope.subprogram;
     if (variable->is_result && takes_any_shape && type.rank == 0 && value.type.rank != 0 &&
@@ -228,7 +234,8 @@ static IrNode *store_several(Lowering *lowering, const Syntax *targets, Typed va
     for (uint32_t index = 0; index < targets->count; index++) {
         Typed part = value;
         if (targets->kind == EXALT_PARTS) {
-            part = exalt_typed(IR_APPLY(builder, OP_ARRAY_PART, value.node, ir_integer(builder, index + 1),
+            part = exalt_typed(IR_APPLY(builder, OP_ARRAY_PART, value.node,
+                                        ir_integer(builder, index + 1),
                                         ir_integer(builder, targets->count)),
                                type);
         }
@@ -269,8 +276,8 @@ BUILTIN_LOWERING(masked) {
     Typed operands[3] = {exalt_expression(lowering, call->items[1])};
     operands[1] = exalt_expression(lowering, call->items[2]);
     operands[2] = exalt_expression(lowering, place);
-    IrNode *node =
-        IR_APPLY(&lowering->builder, OP_ARRAY_CHOOSE, operands[0].node, operands[1].node, operands[2].node);
+    IrNode *node = IR_APPLY(&lowering->builder, OP_ARRAY_CHOOSE, operands[0].node, operands[1].node,
+                            operands[2].node);
     StaticType type = exalt_result_type(IS_PROMOTED, RANK_EACH, operands + 1, 2);
     type.rank = type.rank == 0 && operands[0].type.rank != 0 ? ANY_RANK : type.rank;
     type.kind = operands[1].type.kind == operands[2].type.kind ? type.kind : IS_ANY;

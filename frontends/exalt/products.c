@@ -3,17 +3,19 @@
 
 /* The spelling by which the runtime knows this operator, or NULL. */
 static const char *known_spelling(const Syntax *function) {
-    static const Operator known[] = {
-        OPERATOR_PLUS,  OPERATOR_MINUS,     OPERATOR_TIMES,      OPERATOR_OVER,         OPERATOR_POWER,
-        OPERATOR_AND,   OPERATOR_OR,        OPERATOR_XOR,        OPERATOR_LESS,         OPERATOR_GREATER,
-        OPERATOR_EQUAL, OPERATOR_NOT_EQUAL, OPERATOR_LESS_EQUAL, OPERATOR_GREATER_EQUAL};
+    static const Operator known[] = {OPERATOR_PLUS,       OPERATOR_MINUS,        OPERATOR_TIMES,
+                                     OPERATOR_OVER,       OPERATOR_POWER,        OPERATOR_AND,
+                                     OPERATOR_OR,         OPERATOR_XOR,          OPERATOR_LESS,
+                                     OPERATOR_GREATER,    OPERATOR_EQUAL,        OPERATOR_NOT_EQUAL,
+                                     OPERATOR_LESS_EQUAL, OPERATOR_GREATER_EQUAL};
     static const char *const functions[] = {"_MAX", "_MIN"};
     for (size_t index = 0; function->kind == EXALT_OPERATOR && index < COUNT_OF(known); index++) {
         if (function->detail == (int32_t)known[index]) {
             return exalt_operator_info(known[index])->spelling;
         }
     }
-    for (size_t index = 0; function->kind == EXALT_BUILTIN && index < COUNT_OF(functions); index++) {
+    for (size_t index = 0; function->kind == EXALT_BUILTIN && index < COUNT_OF(functions);
+         index++) {
         if (text_equal_ignoring_case(function->text, text_from(functions[index]))) {
             return functions[index];
         }
@@ -36,7 +38,8 @@ static Typed name_operator(Lowering *lowering, const Syntax *function, StaticTyp
     if (result.type.kind == IS_NOTHING) {
         return exalt_error(lowering, function, "arguments", "a subroutine has no value");
     }
-    if (accumulates && !exalt_same_type(result.type, left) && !exalt_same_type(left, exalt_unknown())) {
+    if (accumulates && !exalt_same_type(result.type, left) &&
+        !exalt_same_type(left, exalt_unknown())) {
         return name_operator(lowering, function, exalt_unknown(), right, true);
     }
     const char *spelling = function == NULL ? "" : known_spelling(function);
@@ -44,7 +47,8 @@ static Typed name_operator(Lowering *lowering, const Syntax *function, StaticTyp
     if (spelling == NULL) {
         name = arena_format(builder->arena, "operator.%u", lowering->helpers->count + 1U);
         ir_append(builder, lowering->helpers,
-                  ir_function(builder, name, ir_node(builder, IR_PARAMETERS, IR_LIST(a.node, b.node)),
+                  ir_function(builder, name,
+                              ir_node(builder, IR_PARAMETERS, IR_LIST(a.node, b.node)),
                               IR_SEQUENCE(builder, ir_return(builder, result.node))));
     }
     return (Typed){ir_string(builder, name), accumulates ? left : result.type};
@@ -52,8 +56,9 @@ static Typed name_operator(Lowering *lowering, const Syntax *function, StaticTyp
 
 /* Results that are arrays themselves are gathered into a MUTABLE array. */
 static StaticType gathered(StaticType element, int rank) {
-    return element.rank == 0 && element.kind != IS_ANY ? (StaticType){.kind = element.kind, .rank = rank}
-                                                       : exalt_unknown();
+    return element.rank == 0 && element.kind != IS_ANY
+               ? (StaticType){.kind = element.kind, .rank = rank}
+               : exalt_unknown();
 }
 
 BUILTIN_LOWERING(reduction) {
@@ -65,26 +70,29 @@ BUILTIN_LOWERING(reduction) {
     if (call->count == 3) {
         ir_append(builder, node, exalt_expression(lowering, call->items[2]).node);
     }
-    return exalt_typed(node, gathered(function.type,
-                                      exalt_result_type(IS_ANY, call->builtin->rank, &array, 1).rank));
+    return exalt_typed(
+        node,
+        gathered(function.type, exalt_result_type(IS_ANY, call->builtin->rank, &array, 1).rank));
 }
 
 BUILTIN_LOWERING(product) {
     IrBuilder *builder = &lowering->builder;
     Typed operands[2] = {exalt_expression(lowering, call->items[0])};
     operands[1] = exalt_expression(lowering, call->items[1]);
-    Typed function = name_operator(lowering, call->items[call->count - 1],
-                                   exalt_element_type(operands[0].type),
-                                   exalt_element_type(operands[1].type), false);
+    Typed function =
+        name_operator(lowering, call->items[call->count - 1], exalt_element_type(operands[0].type),
+                      exalt_element_type(operands[1].type), false);
     IrNode *node = ir_operation(builder, call->builtin->operation, NULL, 0);
     if (call->count == 4) {
-        const Typed sum = name_operator(lowering, call->items[2], function.type, function.type, true);
+        const Typed sum =
+            name_operator(lowering, call->items[2], function.type, function.type, true);
         ir_append(builder, node, sum.node);
         function.type = sum.type;
     }
     ir_append(builder, node, function.node);
     ir_append(builder, node, operands[0].node);
     ir_append(builder, node, operands[1].node);
-    return exalt_typed(node, gathered(function.type,
-                                      exalt_result_type(IS_ANY, call->builtin->rank, operands, 2).rank));
+    return exalt_typed(
+        node,
+        gathered(function.type, exalt_result_type(IS_ANY, call->builtin->rank, operands, 2).rank));
 }

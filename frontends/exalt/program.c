@@ -15,7 +15,8 @@ typedef struct Module {
 
 static Formal read_formal(Lowering *lowering, Text name, const Syntax *type, const Syntax *shape) {
     Formal formal = {.name = exalt_upper(lowering, name)};
-    formal.type = type == NULL ? exalt_implicit_type(formal.name) : exalt_named_type(lowering, type);
+    formal.type =
+        type == NULL ? exalt_implicit_type(formal.name) : exalt_named_type(lowering, type);
     if (shape != NULL && (shape->count > 1 || shape->children[0]->children[0] != NULL)) {
         formal.declared_rank = (int)shape->count;
     }
@@ -33,8 +34,9 @@ static void read_formals(Lowering *lowering, Subprogram *subprogram, Formal own)
     for (size_t index = 0; index < count; index++) {
         const Syntax *formal = list->children[index];
         subprogram->formals[subprogram->formal_count++] =
-            formal == NULL ? (Formal){0}
-                           : read_formal(lowering, formal->text, formal->children[1], formal->children[0]);
+            formal == NULL
+                ? (Formal){0}
+                : read_formal(lowering, formal->text, formal->children[1], formal->children[0]);
     }
 }
 
@@ -54,8 +56,8 @@ static Subprogram *add_subprogram(Lowering *lowering, Module *module, const Synt
     table_put(&lowering->subprograms, subprogram->entry, subprogram);
     if (namesake != NULL && is_operator) {
         subprogram->overload = namesake;
-        subprogram->entry = arena_format(lowering->builder.arena, "%s.N%zu", subprogram->entry.bytes,
-                                         module->subprograms.count);
+        subprogram->entry = arena_format(lowering->builder.arena, "%s.N%zu",
+                                         subprogram->entry.bytes, module->subprograms.count);
     } else if (namesake != NULL && namesake->header->position.line != 0) {
         exalt_error(lowering, name, "declaration", "%s is defined twice", own.name.bytes);
     } else if (namesake != NULL) {
@@ -119,7 +121,8 @@ static IrNode *declare_names(Lowering *lowering, Module *module, Subprogram *sub
         variable->type = formal->type;
         variable->formal = formal;
     }
-    for (size_t index = 0; subprogram->header == NULL && index < module->earlier_main.lines.count; index++) {
+    for (size_t index = 0; subprogram->header == NULL && index < module->earlier_main.lines.count;
+         index++) {
         exalt_declare(lowering, module->earlier_main.lines.items[index], true);
     }
     for (size_t index = 0; index < subprogram->lines.count; index++) {
@@ -135,7 +138,8 @@ static IrNode *declare_names(Lowering *lowering, Module *module, Subprogram *sub
     return subprogram->header == NULL ? NULL : parameters;
 }
 
-static void append_all(IrBuilder *builder, IrNode *block, const IrNode *from, size_t start, size_t end) {
+static void append_all(IrBuilder *builder, IrNode *block, const IrNode *from, size_t start,
+                       size_t end) {
     for (size_t index = start; index < end; index++) {
         ir_append(builder, block, from->children[index]);
     }
@@ -151,7 +155,8 @@ static IrNode *with_prologue(Lowering *lowering, const IrNode *body) {
     /* Data may name variables, so those that have none get their values first. */
     for (size_t index = 0; index < scope->variables.count; index++) {
         const Variable *variable = scope->variables.items[index];
-        const bool has_data = variable->declarator != NULL && variable->declarator->children[1] != NULL;
+        const bool has_data =
+            variable->declarator != NULL && variable->declarator->children[1] != NULL;
         exalt_initialize(lowering, has_data ? late_values : values, variable);
         if (variable->formal == NULL && scope->subprogram->header != NULL) {
             ir_append(builder, bind, exalt_load(lowering, variable).node);
@@ -175,13 +180,15 @@ static IrNode *with_prologue(Lowering *lowering, const IrNode *body) {
 
 static IrNode *lower_subprogram(Lowering *lowering, Module *module, Subprogram *subprogram) {
     IrBuilder *builder = &lowering->builder;
-    const Position start = subprogram->header == NULL ? (Position){1, 1} : subprogram->header->position;
+    const Position start =
+        subprogram->header == NULL ? (Position){1, 1} : subprogram->header->position;
     builder->position = start;
     lowering->scope = (Scope){.subprogram = subprogram, .prologue = ir_block(builder)};
     IrNode *parameters = declare_names(lowering, module, subprogram);
     const IrNode *body = exalt_body(lowering);
     builder->position = start;
-    IrNode *function = ir_function(builder, subprogram->entry, parameters, with_prologue(lowering, body));
+    IrNode *function =
+        ir_function(builder, subprogram->entry, parameters, with_prologue(lowering, body));
     table_free(&lowering->scope.names);
     table_free(&lowering->scope.labels);
     VECTOR_FREE(&lowering->scope.variables);
@@ -218,7 +225,8 @@ static void assume_the_worst(const Module *module) {
     }
 }
 
-/* Hands the findings to the compilation. Some operands are lowered twice, so repeats are dropped. */
+/* Hands the findings to the compilation. Some operands are lowered twice, so repeats are dropped.
+ */
 static void publish(Lowering *lowering) {
     Compilation *compilation = lowering->compilation;
     diagnostics_sort(&lowering->findings);
@@ -229,8 +237,8 @@ static void publish(Lowering *lowering) {
             diagnostics_add(compilation->diagnostics, finding->severity, finding->position,
                             finding->code, "%s", finding->message);
         }
-        compilation->unfinished |=
-            strcmp(finding->code, "missing-end") == 0 || strstr(finding->message, "has no REPEAT") != NULL;
+        compilation->unfinished |= strcmp(finding->code, "missing-end") == 0 ||
+                                   strstr(finding->message, "has no REPEAT") != NULL;
         last = finding;
     }
     diagnostics_free(&lowering->findings);

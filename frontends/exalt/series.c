@@ -36,10 +36,10 @@ BUILTIN_LOWERING(term) {
     const Typed meanings[] = {terms->current,        terms->previous, terms->other,
                               terms->previous_other, terms->next,     terms->next_other};
     const Typed term = meanings[call->builtin->key[0] - '0'];
-    return term.node != NULL ? term
-                             : exalt_error(lowering, call->where, "arguments",
-                                           "%s has no value in this part of a series",
-                                           call->builtin->form);
+    return term.node != NULL
+               ? term
+               : exalt_error(lowering, call->where, "arguments",
+                             "%s has no value in this part of a series", call->builtin->form);
 }
 
 static void add(Lowering *lowering, IrNode *block, IrNode *node) {
@@ -51,7 +51,8 @@ static void set(Lowering *lowering, IrNode *block, Typed temporary, IrNode *valu
 }
 
 static Typed new_flag(Lowering *lowering, IrNode *block, bool truth) {
-    return exalt_temporary(lowering, block, exalt_scalar(IS_LOGICAL), ir_logical(&lowering->builder, truth));
+    return exalt_temporary(lowering, block, exalt_scalar(IS_LOGICAL),
+                           ir_logical(&lowering->builder, truth));
 }
 
 /* A term's type may change from one turn to the next. Before the first, it is zero. */
@@ -59,7 +60,8 @@ static Typed new_term(Lowering *lowering, IrNode *block) {
     return exalt_temporary(lowering, block, exalt_unknown(), ir_integer(&lowering->builder, 0));
 }
 
-static Typed lower_term(Lowering *lowering, Typed is_first, const Syntax *term, const Syntax *first) {
+static Typed lower_term(Lowering *lowering, Typed is_first, const Syntax *term,
+                        const Syntax *first) {
     const Typed usual = exalt_expression(lowering, term);
     if (first == NULL) {
         return usual;
@@ -76,7 +78,8 @@ static void leave_unless(Lowering *lowering, IrNode *body, const Syntax *conditi
         IrNode *failure = lowering->failure;
         lowering->failure = NULL;
         add(lowering, body,
-            ir_if(builder, ir_not(builder, exalt_condition(lowering, condition)), ir_leave(builder, IR_BREAK, 1), NULL));
+            ir_if(builder, ir_not(builder, exalt_condition(lowering, condition)),
+                  ir_leave(builder, IR_BREAK, 1), NULL));
         lowering->failure = failure;
         lowering->terms.current = (Typed){0};
     }
@@ -121,7 +124,8 @@ BUILTIN_LOWERING(series) {
     leave_unless(lowering, body, grid.at[2][0][0], term);
     lowering->terms = outer;
 
-    const bool is_closed = exalt_same_type(exalt_combine(lowering, function, term, term).type, term.type);
+    const bool is_closed =
+        exalt_same_type(exalt_combine(lowering, function, term, term).type, term.type);
     const StaticType type = is_closed ? exalt_either_type(term.type, term.type) : exalt_unknown();
     const Typed total = exalt_temporary(lowering, block, type, NULL);
     IrNode *combined = exalt_combine(lowering, function, total, term).node;
@@ -131,7 +135,8 @@ BUILTIN_LOWERING(series) {
     set(lowering, body, previous, term.node);
     set(lowering, body, is_first, ir_logical(builder, false));
     add(lowering, block, ir_loop(builder, counter.enter, body, counter.again));
-    add(lowering, block, ir_if(builder, is_first.node, when_empty(lowering, function, total), NULL));
+    add(lowering, block,
+        ir_if(builder, is_first.node, when_empty(lowering, function, total), NULL));
     return exalt_finish(lowering, block, total);
 }
 
@@ -166,7 +171,8 @@ static void descend(Lowering *lowering, Descent *descent, size_t part) {
     const Typed is_first = new_flag(lowering, block, true);
     const Typed previous[] = {new_term(lowering, block), new_term(lowering, block)};
     Typed terms[] = {new_term(lowering, block), descent->second = new_term(lowering, block)};
-    descent->count = exalt_temporary(lowering, block, exalt_scalar(IS_INTEGER), ir_integer(builder, 0));
+    descent->count =
+        exalt_temporary(lowering, block, exalt_scalar(IS_INTEGER), ir_integer(builder, 0));
     descent->last = exalt_temporary(lowering, block, descent->counter.variable.type, NULL);
     for (size_t side = 0; side < 2; side++) {
         const Syntax *const *parts = grid->at[1][side];
@@ -174,7 +180,8 @@ static void descend(Lowering *lowering, Descent *descent, size_t part) {
                                   .previous_other = previous[1 - side],
                                   .other = side == 1 ? terms[0] : (Typed){0}};
         const Syntax *usual = parts[part] == NULL ? parts[0] : parts[part];
-        set(lowering, body, terms[side], lower_term(lowering, is_first, usual, parts[part + 1]).node);
+        set(lowering, body, terms[side],
+            lower_term(lowering, is_first, usual, parts[part + 1]).node);
         leave_unless(lowering, body, grid->at[2][side][0], terms[side]);
         use_term(lowering, body, descent, terms[side]);
         descent->used[side] = new_term(lowering, block);
@@ -186,7 +193,8 @@ static void descend(Lowering *lowering, Descent *descent, size_t part) {
     set(lowering, body, is_first, ir_logical(builder, false));
     add(lowering, block, ir_loop(builder, descent->counter.enter, body, descent->counter.again));
     add(lowering, block,
-        ir_if(builder, IR_APPLY(builder, OP_INT64_EQUAL, descent->count.node, ir_integer(builder, 0)),
+        ir_if(builder,
+              IR_APPLY(builder, OP_INT64_EQUAL, descent->count.node, ir_integer(builder, 0)),
               no_terms(lowering), NULL));
 }
 
@@ -206,7 +214,9 @@ static IrNode *count_is_odd(IrBuilder *builder, const Descent *descent) {
 static IrNode *count_down(IrBuilder *builder, const Descent *descent, int64_t step) {
     IrNode *count = descent->count.node;
     return IR_SEQUENCE(
-        builder, ir_assign(builder, count, IR_APPLY(builder, OP_INT64_SUBTRACT, count, ir_integer(builder, step))),
+        builder,
+        ir_assign(builder, count,
+                  IR_APPLY(builder, OP_INT64_SUBTRACT, count, ir_integer(builder, step))),
         IR_APPLY(builder, OP_INT64_GREATER, count, ir_integer(builder, 0)));
 }
 
@@ -218,16 +228,18 @@ BUILTIN_LOWERING(fraction) {
     }
     IrNode *block = descent.block;
     const Terms outer = lowering->terms;
-    descent.stored =
-        exalt_temporary(lowering, block, exalt_unknown(), ir_operation(builder, OP_MUTABLE_MAKE, NULL, 0));
+    descent.stored = exalt_temporary(lowering, block, exalt_unknown(),
+                                     ir_operation(builder, OP_MUTABLE_MAKE, NULL, 0));
     descend(lowering, &descent, 0);
     lowering->terms = outer;
-    const Typed term = exalt_typed(
-        IR_APPLY(builder, OP_ARRAY_ELEMENT, descent.stored.node, descent.count.node), exalt_unknown());
+    const Typed term =
+        exalt_typed(IR_APPLY(builder, OP_ARRAY_ELEMENT, descent.stored.node, descent.count.node),
+                    exalt_unknown());
     const Typed total = exalt_keep(lowering, block, term);
     IrNode *odd = exalt_combine(lowering, descent.grid.at[0][0][0], term, total).node;
     IrNode *even = exalt_combine(lowering, descent.grid.at[0][1][0], term, total).node;
-    IrNode *body = ir_assign(builder, total.node, ir_if(builder, count_is_odd(builder, &descent), odd, even));
+    IrNode *body =
+        ir_assign(builder, total.node, ir_if(builder, count_is_odd(builder, &descent), odd, even));
     add(lowering, block, ir_loop(builder, count_down(builder, &descent, 1), body, NULL));
     return exalt_finish(lowering, block, total);
 }
@@ -245,17 +257,22 @@ BUILTIN_LOWERING(fraction_twice) {
     const Syntax *functions[] = {descent.grid.at[0][0][0], descent.grid.at[0][1][0]};
     const Typed next[] = {descent.used[0], descent.second};
     IrNode *pair = exalt_combine(lowering, functions[0], next[0], descent.used[1]).node;
-    const Typed total = exalt_temporary(lowering, block, exalt_unknown(),
-                                        ir_if(builder, count_is_odd(builder, &descent), next[0].node, pair));
+    const Typed total =
+        exalt_temporary(lowering, block, exalt_unknown(),
+                        ir_if(builder, count_is_odd(builder, &descent), next[0].node, pair));
     IrNode *body = ir_block(builder);
     set(lowering, body, descent.last,
-        exalt_combine_by(lowering, call->where, OPERATOR_MINUS, descent.last, descent.counter.step).node);
+        exalt_combine_by(lowering, call->where, OPERATOR_MINUS, descent.last, descent.counter.step)
+            .node);
     set(lowering, body, descent.counter.variable, descent.last.node);
     Typed terms[2] = {0};
     for (size_t side = 2; side-- > 0;) {
-        lowering->terms = (Terms){.next = next[side], .next_other = next[1 - side], .other = terms[1]};
-        terms[side] = exalt_keep(lowering, body, exalt_expression(lowering, descent.grid.at[1][side][0]));
-        set(lowering, body, total, exalt_combine(lowering, functions[side], terms[side], total).node);
+        lowering->terms =
+            (Terms){.next = next[side], .next_other = next[1 - side], .other = terms[1]};
+        terms[side] =
+            exalt_keep(lowering, body, exalt_expression(lowering, descent.grid.at[1][side][0]));
+        set(lowering, body, total,
+            exalt_combine(lowering, functions[side], terms[side], total).node);
     }
     set(lowering, body, next[0], terms[0].node);
     set(lowering, body, next[1], terms[1].node);
@@ -268,10 +285,10 @@ BUILTIN_LOWERING(filter) {
     IrBuilder *builder = &lowering->builder;
     IrNode *block = ir_block(builder);
     const Typed source = exalt_keep(lowering, block, exalt_expression(lowering, call->items[0]));
-    const Typed members =
-        exalt_temporary(lowering, block, exalt_unknown(), IR_APPLY(builder, OP_SET_MEMBERS, source.node));
-    const Typed chosen =
-        exalt_temporary(lowering, block, exalt_unknown(), ir_operation(builder, OP_MUTABLE_MAKE, NULL, 0));
+    const Typed members = exalt_temporary(lowering, block, exalt_unknown(),
+                                          IR_APPLY(builder, OP_SET_MEMBERS, source.node));
+    const Typed chosen = exalt_temporary(lowering, block, exalt_unknown(),
+                                         ir_operation(builder, OP_MUTABLE_MAKE, NULL, 0));
     IrNode *one = ir_integer(builder, 1);
     const Typed count = exalt_temporary(lowering, block, exalt_scalar(IS_INTEGER),
                                         IR_APPLY(builder, OP_ARRAY_EXTENT, members.node, one));
@@ -286,12 +303,13 @@ BUILTIN_LOWERING(filter) {
     Scope *scope = &lowering->scope;
     const Text key = exalt_upper(lowering, name->text);
     Variable *outer = exalt_find_variable(lowering, key);
-    Variable *dummy =
-        exalt_variable(lowering, arena_format(builder->arena, "%s.%zu", key.bytes, scope->variables.count));
+    Variable *dummy = exalt_variable(
+        lowering, arena_format(builder->arena, "%s.%zu", key.bytes, scope->variables.count));
     dummy->type = exalt_unknown();
     dummy->is_hidden = true;
     table_put(&scope->names, key, dummy);
-    IrNode *body = IR_SEQUENCE(builder, ir_assign(builder, exalt_load(lowering, dummy).node, member.node));
+    IrNode *body =
+        IR_SEQUENCE(builder, ir_assign(builder, exalt_load(lowering, dummy).node, member.node));
     IrNode *failure = lowering->failure;
     lowering->failure = NULL;
     add(lowering, body,

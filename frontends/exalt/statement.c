@@ -116,8 +116,8 @@ static IrNode *lower_if(Lowering *lowering, const Syntax *node) {
     IrBuilder *builder = &lowering->builder;
     IrNode *condition = exalt_condition(lowering, node->children[0]);
     if (node->children[1] == NULL) {
-        return ir_if(builder, ir_not(builder, condition), exalt_alternative(lowering, node->children[2]),
-                     NULL);
+        return ir_if(builder, ir_not(builder, condition),
+                     exalt_alternative(lowering, node->children[2]), NULL);
     }
     IrNode *then = exalt_alternative(lowering, node->children[1]);
     return ir_if(builder, condition, then,
@@ -134,8 +134,9 @@ static IrNode *lower_test(Lowering *lowering, const Syntax *node) {
     }
     IrNode *result = arms[2];
     for (size_t index = 2; index-- > 0;) {
-        const Typed test = exalt_combine_by(lowering, node, index == 0 ? OPERATOR_LESS : OPERATOR_EQUAL,
-                                            value, exalt_integer(lowering, 0));
+        const Typed test =
+            exalt_combine_by(lowering, node, index == 0 ? OPERATOR_LESS : OPERATOR_EQUAL, value,
+                             exalt_integer(lowering, 0));
         result = ir_if(builder, exalt_condition(lowering, exalt_wrap(lowering, node, test)),
                        arms[index], result);
     }
@@ -154,15 +155,17 @@ Counter exalt_counter(Lowering *lowering, IrNode *block, const Syntax *name, con
     }
     exalt_note_store(lowering, variable);
     Counter counter = {.variable = exalt_load(lowering, variable)};
-    counter.start =
-        exalt_keep(lowering, block, exalt_convert(lowering, exalt_expression(lowering, start), type));
+    counter.start = exalt_keep(lowering, block,
+                               exalt_convert(lowering, exalt_expression(lowering, start), type));
     IrNode *end =
         limit == NULL ? NULL : exalt_keep(lowering, block, exalt_expression(lowering, limit)).node;
-    const Typed stride = step == NULL ? exalt_integer(lowering, 1) : exalt_expression(lowering, step);
+    const Typed stride =
+        step == NULL ? exalt_integer(lowering, 1) : exalt_expression(lowering, step);
     counter.step = exalt_keep(lowering, block, exalt_convert(lowering, stride, type));
     counter.enter = IR_APPLY(builder, OP_NUMBER_COUNT, counter.variable.node, counter.start.node,
                              counter.step.node, end);
-    counter.again = IR_APPLY(builder, OP_NUMBER_ADVANCE, counter.variable.node, counter.step.node, end);
+    counter.again =
+        IR_APPLY(builder, OP_NUMBER_ADVANCE, counter.variable.node, counter.step.node, end);
     return counter;
 }
 
@@ -180,7 +183,8 @@ static IrNode *lower_loop_body(Lowering *lowering, const Syntax *node, Lines *li
         exalt_error(lowering, node, "too-deep", "loops are nested more than %d deep",
                     LIMIT_NESTING / 2);
     } else if (!lower_lines(lowering, body, lines, label)) {
-        exalt_error(lowering, node, "unclosed-loop", "this loop has no REPEAT %s", label->name.bytes);
+        exalt_error(lowering, node, "unclosed-loop", "this loop has no REPEAT %s",
+                    label->name.bytes);
     }
     lowering->builder.position = node->position;
     return body;
@@ -208,7 +212,8 @@ static IrNode *lower_for(Lowering *lowering, const Syntax *node, Lines *lines, c
     return block->count == 0 ? result : ir_append(builder, block, result);
 }
 
-static IrNode *lower_while(Lowering *lowering, const Syntax *node, Lines *lines, const Label *label) {
+static IrNode *lower_while(Lowering *lowering, const Syntax *node, Lines *lines,
+                           const Label *label) {
     IrBuilder *builder = &lowering->builder;
     IrNode *condition = exalt_condition(lowering, node->children[1]);
     condition = node->kind == EXALT_UNTIL ? ir_not(builder, condition) : condition;
@@ -235,7 +240,8 @@ static IrNode *lower_print(Lowering *lowering, const Syntax *node) {
         }
         const Syntax *column = item->children[1]->children[0]->children[0];
         ir_append(builder, block, print);
-        ir_append(builder, block, IR_APPLY(builder, OP_PRINT_TAB, exalt_expression(lowering, column).node));
+        ir_append(builder, block,
+                  IR_APPLY(builder, OP_PRINT_TAB, exalt_expression(lowering, column).node));
         print = ir_operation(builder, OP_PRINT_OPEN, NULL, 0);
     }
     print->operation = control == NULL ? OP_PRINT_LINE : OP_PRINT_OPEN;
@@ -339,14 +345,16 @@ static bool lower_lines(Lowering *lowering, IrNode *block, Lines *lines, const L
         }
         keep_comments(lowering, block, line->position.line);
         lowering->builder.position = line->position;
-        const Label *label = line->kind == EXALT_NUMBERED ? define_label(lowering, block, line) : NULL;
+        const Label *label =
+            line->kind == EXALT_NUMBERED ? define_label(lowering, block, line) : NULL;
         const Syntax *node = exalt_unnumbered(line);
         if (node == NULL) {
             continue;
         }
         lowering->builder.position = node->position;
         is_closed = node->kind == EXALT_REPEAT && label_of(lowering, node->children[0]) == closing;
-        const bool is_last = node->kind == EXALT_END && lines->items == lowering->scope.subprogram->lines.items;
+        const bool is_last =
+            node->kind == EXALT_END && lines->items == lowering->scope.subprogram->lines.items;
         if (node->kind == EXALT_DECLARATION) {
             exalt_allocate(lowering, block, node);
         } else if (!is_closed && !is_last) {

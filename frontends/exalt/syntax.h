@@ -34,7 +34,7 @@
     KIND(LEFT_FUNCTION, "left-function")                                                           \
     KIND(SUBROUTINE, "subroutine")                                                                 \
     KIND(OPERATOR_HEADER, "operator-header") /* a side without an operand is a NULL formal */      \
-    KIND(CHAIN, "chain")                     /* operands and operators, until grouped */ \
+    KIND(CHAIN, "chain")                     /* operands and operators, until grouped */           \
     KIND(OPERATOR, "operator")               /* see OperatorChild; this one has no operands */     \
     KIND(PREFIX, "prefix")                                                                         \
     KIND(DYADIC, "dyadic")                                                                         \
@@ -47,7 +47,7 @@
     KIND(BUILTIN, "builtin")                                                                       \
     KIND(INTEGER, "integer")                                                                       \
     KIND(REAL, "real")                                                                             \
-    KIND(STRING, "string") \
+    KIND(STRING, "string")                                                                         \
     KIND(VALUE, "value") /* made while lowering: an operand that is already IR */
 
 typedef enum ExaltSyntaxKind {

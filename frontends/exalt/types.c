@@ -68,7 +68,8 @@ static StaticKind result_kind(StaticKind rule, const Typed *operands, size_t cou
     case IS_IMAGINARY:
         return widest(operands, count, IS_COMPLEX);
     case IS_MAGNITUDE:
-        return widest(operands, 1, IS_INTEGER) > IS_REAL ? IS_REAL : widest(operands, 1, IS_INTEGER);
+        return widest(operands, 1, IS_INTEGER) > IS_REAL ? IS_REAL
+                                                         : widest(operands, 1, IS_INTEGER);
     case IS_FIRST:
         return operands[0].type.kind;
     case IS_SECOND:
@@ -221,7 +222,8 @@ static IrNode *conversion(Lowering *lowering, IrNode *value, StaticType type) {
         return ir_real(builder, (double)value->number);
     }
     if (type.kind == IS_INTEGER || type.kind == IS_REAL) {
-        return IR_APPLY(builder, type.kind == IS_REAL ? OP_CONVERT_REAL : OP_CONVERT_INTEGER, value);
+        return IR_APPLY(builder, type.kind == IS_REAL ? OP_CONVERT_REAL : OP_CONVERT_INTEGER,
+                        value);
     }
     IrNode *node = IR_APPLY(builder, OP_CONVERT_TO, value, exalt_kind_name(lowering, type.kind));
     return type.member == IS_ANY ? node
@@ -229,9 +231,9 @@ static IrNode *conversion(Lowering *lowering, IrNode *value, StaticType type) {
 }
 
 Typed exalt_convert(Lowering *lowering, Typed value, StaticType type) {
-    if (type.kind == IS_ANY ||
-        (value.type.kind == type.kind && (type.member == IS_ANY || type.member == value.type.member) &&
-         (type.length == 0 || type.length == value.type.length))) {
+    if (type.kind == IS_ANY || (value.type.kind == type.kind &&
+                                (type.member == IS_ANY || type.member == value.type.member) &&
+                                (type.length == 0 || type.length == value.type.length))) {
         return value;
     }
     type.rank = value.type.rank;
@@ -262,8 +264,8 @@ IrNode *exalt_empty_value(Lowering *lowering, StaticType type) {
                              (Typed){ir_string(builder, TEXT("")), exalt_scalar(IS_STRING)}, type)
             .node;
     default:
-        return exalt_typed(IR_APPLY(builder, OP_CONVERT_EMPTY, exalt_kind_name(lowering, type.kind)),
-                           type)
+        return exalt_typed(
+                   IR_APPLY(builder, OP_CONVERT_EMPTY, exalt_kind_name(lowering, type.kind)), type)
             .node;
     }
 }

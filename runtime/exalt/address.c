@@ -83,7 +83,8 @@ static const Address *checked(Vm *vm, Value value) {
         EXALT_ERROR(vm, "this ADDRESS has not been set");
     }
     const Value whole = address->cell.cell->value;
-    if (address->is_element && (array_of(whole) == NULL || (uint64_t)address->index >= array_of(whole)->count)) {
+    if (address->is_element &&
+        (array_of(whole) == NULL || (uint64_t)address->index >= array_of(whole)->count)) {
         EXALT_ERROR(vm, "this ADDRESS is outside %s", exalt_describe(whole).text);
     }
     return address;
@@ -100,7 +101,8 @@ Value address_moved(Vm *vm, Value address, int64_t elements) {
 Value address_load(Vm *vm, Value address) {
     const Address *place = checked(vm, address);
     const Value *whole = &place->cell.cell->value;
-    return place->is_element ? array_get(array_of(*whole), (size_t)place->index) : value_copy(whole);
+    return place->is_element ? array_get(array_of(*whole), (size_t)place->index)
+                             : value_copy(whole);
 }
 
 void address_store(Vm *vm, Value address, Value value) {
@@ -108,11 +110,13 @@ void address_store(Vm *vm, Value address, Value value) {
     const Address *place = checked(vm, exalt_hold(vm, exalt_share(address)));
     Value *whole = &place->cell.cell->value;
     const bool pads = place->length != 0 && value_is_string(&value);
-    value = exalt_hold(vm, pads ? exalt_pad(vm, string_text(&value), (size_t)place->length) : exalt_share(value));
+    value = exalt_hold(vm, pads ? exalt_pad(vm, string_text(&value), (size_t)place->length)
+                                : exalt_share(value));
     if (place->is_element) {
         array_put(vm, array_unshare(vm, whole), (size_t)place->index, value);
     } else {
-        value_replace(whole, place->is_mutable ? exalt_share(value) : array_conform(vm, value, *whole));
+        value_replace(whole,
+                      place->is_mutable ? exalt_share(value) : array_conform(vm, value, *whole));
     }
     exalt_release(vm, mark);
 }
@@ -120,16 +124,20 @@ void address_store(Vm *vm, Value address, Value value) {
 bool address_equal(Value left, Value right) {
     const Address *a = (const Address *)left.object;
     const Address *b = (const Address *)right.object;
-    return value_identical(&a->cell, &b->cell) && a->is_element == b->is_element && a->index == b->index;
+    return value_identical(&a->cell, &b->cell) && a->is_element == b->is_element &&
+           a->index == b->index;
 }
 
 bool address_fits(Value address, Kind kind) {
     const Address *place = (const Address *)address.object;
-    return kind == KIND_MUTABLE || !exalt_is_given(&place->cell) || kind_of(place->cell.cell->value) == kind;
+    return kind == KIND_MUTABLE || !exalt_is_given(&place->cell) ||
+           kind_of(place->cell.cell->value) == kind;
 }
 
 NATIVE(exalt_address_of) {
-    Address model = {.is_element = count > 3, .is_mutable = in[1]->integer != 0, .length = exalt_whole(vm, *in[2], "a length")};
+    Address model = {.is_element = count > 3,
+                     .is_mutable = in[1]->integer != 0,
+                     .length = exalt_whole(vm, *in[2], "a length")};
     const Value whole = *vm_read(vm, in[0]);
     if (model.is_element) {
         model.index = (int64_t)array_locate(vm, whole, in + 3, count - 3);
@@ -142,7 +150,8 @@ NATIVE(exalt_address_of) {
 NATIVE(exalt_address_of_value) {
     Value slot = value_copy(in[0]);
     variable_cell(&slot);
-    const Value address = new_address(vm, (Address){.cell = slot, .is_mutable = kind_of(*in[0]) == KIND_MUTABLE});
+    const Value address =
+        new_address(vm, (Address){.cell = slot, .is_mutable = kind_of(*in[0]) == KIND_MUTABLE});
     value_release(slot);
     return address;
 }
@@ -160,7 +169,8 @@ NATIVE(exalt_address_store_exact) {
     const Address *place = checked(vm, *in[0]);
     const Kind kind = kind_of(place->cell.cell->value);
     if (!place->is_mutable && kind != KIND_MUTABLE && kind != kind_of(*in[1])) {
-        EXALT_ERROR(vm, "_MEM cannot store %s where there is %s", exalt_describe(*in[1]).text, kind_name(kind));
+        EXALT_ERROR(vm, "_MEM cannot store %s where there is %s", exalt_describe(*in[1]).text,
+                    kind_name(kind));
     }
     return exalt_address_store(vm, in, count);
 }

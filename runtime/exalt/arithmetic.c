@@ -123,7 +123,8 @@ static void check_divisor(Vm *vm, Numeric divisor) {
 
 /* a times the inverse of b, with b scaled by a power of two so that its square cannot overflow. */
 static Numeric divide_quaternions(Vm *vm, Numeric a, Numeric b) {
-    const int scale = ilogb(fmax(fmax(fabs(b.parts[0]), fabs(b.parts[1])), fmax(fabs(b.parts[2]), fabs(b.parts[3]))));
+    const int scale = ilogb(
+        fmax(fmax(fabs(b.parts[0]), fabs(b.parts[1])), fmax(fabs(b.parts[2]), fabs(b.parts[3]))));
     double norm = 0;
     for (size_t part = 0; part < 4; part++) {
         b.parts[part] = scalbn(part == 0 ? b.parts[0] : -b.parts[part], -scale);
@@ -160,10 +161,13 @@ Numeric numeric_modulo(Vm *vm, Numeric a, Numeric b) {
     }
     if (are_integers(a, b)) {
         const int64_t remainder = b.integer == -1 ? 0 : a.integer % b.integer;
-        return numeric_integer(remainder != 0 && (remainder < 0) != (b.integer < 0) ? remainder + b.integer : remainder);
+        return numeric_integer(remainder != 0 && (remainder < 0) != (b.integer < 0)
+                                   ? remainder + b.integer
+                                   : remainder);
     }
     const double remainder = fmod(a.parts[0], b.parts[0]);
-    a.parts[0] = remainder != 0 && (remainder < 0) != (b.parts[0] < 0) ? remainder + b.parts[0] : remainder;
+    a.parts[0] =
+        remainder != 0 && (remainder < 0) != (b.parts[0] < 0) ? remainder + b.parts[0] : remainder;
     return numeric_widen(a, KIND_REAL);
 }
 
@@ -202,14 +206,16 @@ static Value operate(Vm *vm, const Mapping *mapping, Value *const *in) {
     if (in[0]->tag != VALUE_OBJECT && in[1]->tag != VALUE_OBJECT) {
         return exalt_each_number(vm, mapping, in, 2);
     }
-    if (kind_of(*in[0]) == KIND_ADDRESS && array_of(*in[0]) == NULL && in[1]->tag == VALUE_INTEGER &&
-        (symbol == '+' || symbol == '-')) {
+    if (kind_of(*in[0]) == KIND_ADDRESS && array_of(*in[0]) == NULL &&
+        in[1]->tag == VALUE_INTEGER && (symbol == '+' || symbol == '-')) {
         const Arithmetic *arithmetic = mapping->data;
-        return address_moved(vm, *in[0], arithmetic->binary(vm, numeric_integer(0), numeric_of(*in[1])).integer);
+        return address_moved(
+            vm, *in[0], arithmetic->binary(vm, numeric_integer(0), numeric_of(*in[1])).integer);
     }
     const bool is_whole = kind_of(*in[0]) == KIND_INTEGER && kind_of(*in[1]) == KIND_INTEGER;
-    const Value result = is_whole ? exalt_vectorised_integers(vm, symbol, in)
-                                  : exalt_vectorised(vm, (Text){(char[]){'a', 'b', symbol}, 3}, in, 2);
+    const Value result = is_whole
+                             ? exalt_vectorised_integers(vm, symbol, in)
+                             : exalt_vectorised(vm, (Text){(char[]){'a', 'b', symbol}, 3}, in, 2);
     return exalt_is_given(&result) ? result : exalt_map(vm, mapping, in, 2);
 }
 
@@ -236,5 +242,6 @@ BINARY(number_modulo, "_MOD", INTEGER, QUATERNION) {
 
 BINARY(number_excess, "_DIMI", INTEGER, REAL) {
     const bool exceeds = exalt_order(numeric_box(a), numeric_box(b)) > 0;
-    return exceeds ? numeric_subtract(vm, a, b) : numeric_widen(numeric_integer(0), kind_common(a.kind, b.kind));
+    return exceeds ? numeric_subtract(vm, a, b)
+                   : numeric_widen(numeric_integer(0), kind_common(a.kind, b.kind));
 }

@@ -14,7 +14,8 @@ static void destroy(Object *object) {
 const ObjectClass exalt_array_class = {"array", destroy};
 
 size_t array_element_size(Kind kind) {
-    static const size_t sizes[] = {1, sizeof(int64_t), sizeof(double), 2 * sizeof(double), 4 * sizeof(double)};
+    static const size_t sizes[] = {1, sizeof(int64_t), sizeof(double), 2 * sizeof(double),
+                                   4 * sizeof(double)};
     return kind < KIND_STRING ? sizes[kind] : sizeof(Value);
 }
 
@@ -69,7 +70,8 @@ Shape shape_from(Vm *vm, Value lengths) {
     const size_t mark = exalt_mark(vm);
     const Array *list = array_from(vm, lengths);
     if (list->shape.rank != 1 || list->count == 0) {
-        EXALT_ERROR(vm, "dimensions are a number or a vector, not %s", exalt_describe(lengths).text);
+        EXALT_ERROR(vm, "dimensions are a number or a vector, not %s",
+                    exalt_describe(lengths).text);
     }
     Shape shape = {0};
     for (size_t index = 0; index < list->count; index++) {
@@ -83,7 +85,8 @@ size_t array_axis(Vm *vm, const Array *array, const Value *number) {
     const int64_t rank = (int64_t)array->shape.rank;
     const int64_t axis = number == NULL ? rank : exalt_whole(vm, *number, "a dimension's number");
     if (axis < 1 || axis > rank) {
-        EXALT_ERROR(vm, "%s has no dimension %lld", exalt_describe(array_value(array)).text, (long long)axis);
+        EXALT_ERROR(vm, "%s has no dimension %lld", exalt_describe(array_value(array)).text,
+                    (long long)axis);
     }
     return (size_t)axis - 1;
 }
@@ -125,7 +128,8 @@ Array *array_as(Vm *vm, Value value, Kind kind) {
 }
 
 Value array_finish(Vm *vm, size_t mark, const Array *array) {
-    return exalt_settle(vm, mark, array->shape.rank == 0 ? array_get(array, 0) : exalt_share(array_value(array)));
+    return exalt_settle(
+        vm, mark, array->shape.rank == 0 ? array_get(array, 0) : exalt_share(array_value(array)));
 }
 
 Value array_get(const Array *array, size_t index) {
@@ -197,7 +201,8 @@ void array_copy(Array *to, size_t index, const Array *from, size_t start, size_t
     }
     for (size_t offset = 0; offset < count; offset++) {
         const Value value = value_copy(&array_values(from)[start + offset]);
-        const uint32_t depth = value.tag == VALUE_OBJECT ? ((const Datum *)value.object)->depth + 1 : 1;
+        const uint32_t depth =
+            value.tag == VALUE_OBJECT ? ((const Datum *)value.object)->depth + 1 : 1;
         to->datum.depth = depth > to->datum.depth ? depth : to->datum.depth;
         value_replace(&array_values(to)[index + offset], value);
     }
@@ -265,7 +270,8 @@ void gather_add(Gather *gather, Value value) {
         vm_hold(vm, value);
     }
     Array *array = array_of(vm->held.items[gather->mark]);
-    Kind kind = gather->least == KIND_MUTABLE || array_of(value) != NULL ? KIND_MUTABLE : kind_of(value);
+    Kind kind =
+        gather->least == KIND_MUTABLE || array_of(value) != NULL ? KIND_MUTABLE : kind_of(value);
     if (array == NULL || kind != array->datum.kind) {
         kind = array == NULL ? kind : kind_common(kind, array->datum.kind);
         array = array != NULL && kind == array->datum.kind ? array : widen(gather, array, kind);
@@ -276,10 +282,12 @@ void gather_add(Gather *gather, Value value) {
 
 Value gather_close(Gather *gather) {
     const Array *array = array_of(gather->vm->held.items[gather->mark]);
-    return array_finish(gather->vm, gather->mark, array != NULL ? array : widen(gather, NULL, gather->least));
+    return array_finish(gather->vm, gather->mark,
+                        array != NULL ? array : widen(gather, NULL, gather->least));
 }
 
-static Value map_arrays(Vm *vm, const Mapping *mapping, Value *const *in, size_t count, const Array *model) {
+static Value map_arrays(Vm *vm, const Mapping *mapping, Value *const *in, size_t count,
+                        const Array *model) {
     Kind least = mapping->least;
     for (size_t index = 0; index < count; index++) {
         const Array *array = array_of(*in[index]);
@@ -306,8 +314,9 @@ static Value map_arrays(Vm *vm, const Mapping *mapping, Value *const *in, size_t
                 value_initialize(&elements[index], array_peek(vm, array_of(*in[index]), position));
             }
         }
-        gather_add(&gather, least == KIND_MUTABLE ? exalt_map(vm, mapping, operands, count)
-                                                  : mapping->function(vm, mapping, operands, count));
+        gather_add(&gather, least == KIND_MUTABLE
+                                ? exalt_map(vm, mapping, operands, count)
+                                : mapping->function(vm, mapping, operands, count));
     }
     return exalt_settle(vm, mark, gather_close(&gather));
 }

@@ -26,7 +26,8 @@ Automaton *automaton_new(Vm *vm) {
 
 static void check_size(Vm *vm, size_t size, size_t limit) {
     if (size >= limit) {
-        EXALT_ERROR(vm, "this path is too intricate: its automaton is limited to %d states and moves",
+        EXALT_ERROR(vm,
+                    "this path is too intricate: its automaton is limited to %d states and moves",
                     EXALT_LIMIT_PATH);
     }
 }
@@ -49,7 +50,8 @@ uint32_t automaton_include(Vm *vm, Automaton *draft, const Automaton *path, uint
     }
     for (size_t index = 0; index < path->moves.count; index++) {
         const Move move = path->moves.items[index];
-        automaton_add_move(vm, draft, (Move){move.from + base, move.low, move.high, move.to + base});
+        automaton_add_move(vm, draft,
+                           (Move){move.from + base, move.low, move.high, move.to + base});
     }
     return base;
 }
@@ -156,7 +158,8 @@ static uint32_t state_of_pending(Settling *settling) {
     if (known != NULL) {
         return known->state;
     }
-    const bool is_final = combination_keeps(settling->combination, marks & FINAL_IN_FIRST, marks & FINAL_IN_SECOND);
+    const bool is_final =
+        combination_keeps(settling->combination, marks & FINAL_IN_FIRST, marks & FINAL_IN_SECOND);
     Subset *subset = arena_allocate(&settling->arena, sizeof(Subset) + size);
     subset->state = automaton_add_state(settling->vm, settling->result, is_final);
     subset->count = (uint32_t)members->count - 1;
@@ -196,7 +199,8 @@ static void expand(Settling *settling, const Subset *subset) {
         }
         if (settling->pending.count != 0) {
             settling->work += settling->moves.count / 16;
-            automaton_add_move(settling->vm, settling->result, (Move){subset->state, low, end - 1, state_of_pending(settling)});
+            automaton_add_move(settling->vm, settling->result,
+                               (Move){subset->state, low, end - 1, state_of_pending(settling)});
         }
     }
 }
@@ -221,7 +225,8 @@ static uint32_t *find_live(Vm *vm, const Automaton *full) {
     }
     while (depth != 0) {
         const uint32_t state = stack[--depth];
-        for (uint32_t index = reversed->starts[state]; index < reversed->starts[state + 1]; index++) {
+        for (uint32_t index = reversed->starts[state]; index < reversed->starts[state + 1];
+             index++) {
             const uint32_t before = reversed->moves.items[index].to;
             if (!live[before]) {
                 live[before] = 1;
@@ -244,7 +249,8 @@ static Value trimmed(Vm *vm, const Automaton *full) {
     for (size_t index = 0; index < full->moves.count; index++) {
         const Move move = full->moves.items[index];
         if (live[move.to]) {
-            automaton_add_move(vm, path, (Move){numbers[move.from], move.low, move.high, numbers[move.to]});
+            automaton_add_move(vm, path,
+                               (Move){numbers[move.from], move.low, move.high, numbers[move.to]});
         }
     }
     index_moves(path);

@@ -9,8 +9,10 @@ enum {
 };
 
 /* The result has the type of the operands, which are all LOGICAL or all INTEGER. */
-static Value logical_result(Vm *vm, const Mapping *mapping, Value *const *in, size_t count, int64_t bits) {
-    if (in[0]->tag != in[count - 1]->tag || (in[0]->tag != VALUE_LOGICAL && in[0]->tag != VALUE_INTEGER)) {
+static Value logical_result(Vm *vm, const Mapping *mapping, Value *const *in, size_t count,
+                            int64_t bits) {
+    if (in[0]->tag != in[count - 1]->tag ||
+        (in[0]->tag != VALUE_LOGICAL && in[0]->tag != VALUE_INTEGER)) {
         exalt_reject(vm, mapping->name, in, count, NULL);
     }
     return in[0]->tag == VALUE_LOGICAL ? value_logical((bits & 1) != 0) : value_integer(bits);
@@ -41,7 +43,8 @@ static Numeric shifted(int64_t bits, int64_t places, bool leftwards) {
 }
 
 static Numeric rotated_left(int64_t bits, uint64_t places) {
-    return numeric_integer((int64_t)((uint64_t)bits << places % WORD_BITS | (uint64_t)bits >> -places % WORD_BITS));
+    return numeric_integer(
+        (int64_t)((uint64_t)bits << places % WORD_BITS | (uint64_t)bits >> -places % WORD_BITS));
 }
 
 BINARY(bits_shift_left, "&SHL", INTEGER, INTEGER) {
@@ -70,7 +73,8 @@ NATIVE(exalt_bits_unpack) {
     shape_add(vm, &shape, WORD_BITS);
     Array *bits = array_new(vm, KIND_LOGICAL, &shape);
     for (size_t index = 0; index < bits->count; index++) {
-        bits->data[index] = (uint64_t)array_integers(words)[index / WORD_BITS] >> ~index % WORD_BITS & 1;
+        bits->data[index] =
+            (uint64_t)array_integers(words)[index / WORD_BITS] >> ~index % WORD_BITS & 1;
     }
     return array_finish(vm, mark, bits);
 }
@@ -107,7 +111,8 @@ typedef struct Gmp {
 } Gmp;
 
 /* In two's complement, a negative number's words are those of its inverse, inverted. */
-static void read_wide(const Gmp *gmp, mpz_ptr number, const int64_t *words, size_t count, int64_t *spare) {
+static void read_wide(const Gmp *gmp, mpz_ptr number, const int64_t *words, size_t count,
+                      int64_t *spare) {
     const int64_t sign = words[0] < 0 ? -1 : 0;
     for (size_t index = 0; index < count; index++) {
         spare[index] = words[index] ^ sign;
@@ -128,7 +133,8 @@ static bool write_wide(const Gmp *gmp, mpz_ptr number, int64_t *words, size_t co
         return false;
     }
     memset(words, 0, count * sizeof *words);
-    gmp->to_words(words + count - (bits + WORD_BITS - 1) / WORD_BITS, NULL, 1, sizeof *words, 0, 0, number);
+    gmp->to_words(words + count - (bits + WORD_BITS - 1) / WORD_BITS, NULL, 1, sizeof *words, 0, 0,
+                  number);
     for (size_t index = 0; index < count; index++) {
         words[index] ^= sign;
     }
@@ -138,9 +144,9 @@ static bool write_wide(const Gmp *gmp, mpz_ptr number, int64_t *words, size_t co
 static Gmp load_gmp(Vm *vm, const char *operation) {
     Gmp gmp = {0};
     const LibrarySymbol symbols[] = {
-        LIBRARY_SYMBOL(gmp.open, mpz_init),        LIBRARY_SYMBOL(gmp.close, mpz_clear),
+        LIBRARY_SYMBOL(gmp.open, mpz_init),         LIBRARY_SYMBOL(gmp.close, mpz_clear),
         LIBRARY_SYMBOL(gmp.from_words, mpz_import), LIBRARY_SYMBOL(gmp.to_words, mpz_export),
-        LIBRARY_SYMBOL(gmp.invert, mpz_com),       LIBRARY_SYMBOL(gmp.digits, mpz_sizeinbase),
+        LIBRARY_SYMBOL(gmp.invert, mpz_com),        LIBRARY_SYMBOL(gmp.digits, mpz_sizeinbase),
         {(void *)&gmp.operate, operation}};
     const char *problem = library_load("libgmp.so.10", symbols, COUNT_OF(symbols));
     if (problem != NULL) {
@@ -153,8 +159,9 @@ static Gmp load_gmp(Vm *vm, const char *operation) {
 static Shape wide_shape(Vm *vm, const char *name, Value *const *in, const Array *const *sides) {
     Shape rows[2] = {sides[0]->shape, sides[1]->shape};
     const size_t lengths[] = {rows[0].lengths[--rows[0].rank], rows[1].lengths[--rows[1].rank]};
-    if (sides[0]->datum.kind != KIND_INTEGER || sides[1]->datum.kind != KIND_INTEGER || lengths[0] == 0 ||
-        lengths[1] == 0 || (rows[0].rank != 0 && rows[1].rank != 0 && !shape_equal(&rows[0], &rows[1]))) {
+    if (sides[0]->datum.kind != KIND_INTEGER || sides[1]->datum.kind != KIND_INTEGER ||
+        lengths[0] == 0 || lengths[1] == 0 ||
+        (rows[0].rank != 0 && rows[1].rank != 0 && !shape_equal(&rows[0], &rows[1]))) {
         exalt_reject(vm, name, in, 2, NULL);
     }
     Shape shape = rows[rows[0].rank == 0];
@@ -176,7 +183,9 @@ static Value wide(Vm *vm, const char *name, const char *operation, bool divides,
             const Shape *own = &sides[side]->shape;
             const size_t count = own->lengths[own->rank - 1];
             gmp.open(numbers[side]);
-            read_wide(&gmp, numbers[side], array_integers(sides[side]) + (own->rank == 1 ? 0 : row * count), count, words);
+            read_wide(&gmp, numbers[side],
+                      array_integers(sides[side]) + (own->rank == 1 ? 0 : row * count), count,
+                      words);
         }
         const bool is_defined = !divides || mpz_sgn(numbers[1]) != 0;
         if (is_defined) {
@@ -193,7 +202,8 @@ static Value wide(Vm *vm, const char *name, const char *operation, bool divides,
         }
     }
     const bool is_scalar = array_of(*in[0]) == NULL && array_of(*in[1]) == NULL;
-    return is_scalar ? exalt_settle(vm, mark, array_get(result, 0)) : array_finish(vm, mark, result);
+    return is_scalar ? exalt_settle(vm, mark, array_get(result, 0))
+                     : array_finish(vm, mark, result);
 }
 
 NATIVE(exalt_wide_add) {

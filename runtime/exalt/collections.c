@@ -2,10 +2,12 @@
 #include "runtime/exalt/collections.h"
 
 static const Set *as_set(Vm *vm, Value value, Kind kind) {
-    return set_of(set_of(value) != NULL ? value : exalt_hold(vm, set_from_elements(vm, kind, value)));
+    return set_of(set_of(value) != NULL ? value
+                                        : exalt_hold(vm, set_from_elements(vm, kind, value)));
 }
 
-Value exalt_combine_collections(Vm *vm, const char *name, Value left, Value right, Combination combination) {
+Value exalt_combine_collections(Vm *vm, const char *name, Value left, Value right,
+                                Combination combination) {
     Value *operands[] = {&left, &right};
     if (list_of(left) != NULL && kind_of(left) == kind_of(right)) {
         return list_combine(vm, list_of(left), list_of(right), combination);
@@ -14,12 +16,15 @@ Value exalt_combine_collections(Vm *vm, const char *name, Value left, Value righ
     Kind members[2];
     for (size_t side = 0; side < 2; side++) {
         const Value value = *operands[side];
-        members[side] = set_of(value) != NULL ? set_of(value)->member : exalt_is_path(value) ? KIND_STRING : kind_of(value);
+        members[side] = set_of(value) != NULL  ? set_of(value)->member
+                        : exalt_is_path(value) ? KIND_STRING
+                                               : kind_of(value);
         if (members[side] > KIND_STRING && set_of(value) == NULL) {
             exalt_reject(vm, name, operands, 2, NULL);
         }
     }
-    if (members[0] != KIND_MUTABLE && members[1] != KIND_MUTABLE && kind_common(members[0], members[1]) == KIND_MUTABLE) {
+    if (members[0] != KIND_MUTABLE && members[1] != KIND_MUTABLE &&
+        kind_common(members[0], members[1]) == KIND_MUTABLE) {
         exalt_reject(vm, name, operands, 2, NULL);
     }
     if ((members[0] == KIND_STRING || members[1] == KIND_STRING) &&
@@ -35,10 +40,12 @@ bool exalt_collection_is_empty(Value collection) {
     if (set_of(collection) != NULL) {
         return set_of(collection)->count == 0 && !set_of(collection)->starts_inside;
     }
-    return exalt_is_path(collection) ? path_is_empty(collection) : array_of(list_of(collection)->names)->count == 0;
+    return exalt_is_path(collection) ? path_is_empty(collection)
+                                     : array_of(list_of(collection)->names)->count == 0;
 }
 
-static bool leaves_any(Vm *vm, const Mapping *mapping, Value left, Value right, Combination combination) {
+static bool leaves_any(Vm *vm, const Mapping *mapping, Value left, Value right,
+                       Combination combination) {
     const Value result = exalt_combine_collections(vm, mapping->name, left, right, combination);
     const bool is_empty = exalt_collection_is_empty(result);
     value_release(result);
@@ -73,7 +80,8 @@ ELEMENTWISE(set_disjunction, "&DISJ", SET) {
 
 ELEMENTWISE(path_either, "?/", PATH) {
     const size_t mark = exalt_mark(vm);
-    const Value both = exalt_hold(vm, exalt_combine_collections(vm, mapping->name, *in[0], *in[1], KEEP_UNION));
+    const Value both =
+        exalt_hold(vm, exalt_combine_collections(vm, mapping->name, *in[0], *in[1], KEEP_UNION));
     return exalt_settle(vm, mark, exalt_convert_scalar(vm, both, KIND_PATH));
 }
 
@@ -132,7 +140,8 @@ static Value contains(Vm *vm, const Mapping *mapping, Value *const *in, UNUSED s
     if (exalt_is_path(whole)) {
         return value_logical(path_contains(whole, string_text(in[0])));
     }
-    return value_logical(list_of(whole) != NULL ? list_has(vm, list_of(whole), *in[0]) : exalt_equal(vm, *in[0], whole));
+    return value_logical(list_of(whole) != NULL ? list_has(vm, list_of(whole), *in[0])
+                                                : exalt_equal(vm, *in[0], whole));
 }
 
 static Value locate(Vm *vm, const Mapping *mapping, Value *const *in, UNUSED size_t count) {
@@ -142,14 +151,16 @@ static Value locate(Vm *vm, const Mapping *mapping, Value *const *in, UNUSED siz
     return value_integer(position);
 }
 
-/* An array may itself be an element of a MUTABLE array. Anywhere else, each of its own is sought. */
+/* An array may itself be an element of a MUTABLE array. Anywhere else, each of its own is sought.
+ */
 static Value seek(Vm *vm, const Mapping *mapping, Value *const *in) {
     if (kind_of(*in[1]) == KIND_MUTABLE) {
         return mapping->function(vm, mapping, in, 1);
     }
     const size_t mark = exalt_mark(vm);
     const Value found = exalt_hold(vm, exalt_map(vm, mapping, in, 1));
-    return array_of(found) == NULL ? exalt_settle(vm, mark, found) : array_finish(vm, mark, array_as(vm, found, mapping->least));
+    return array_of(found) == NULL ? exalt_settle(vm, mark, found)
+                                   : array_finish(vm, mark, array_as(vm, found, mapping->least));
 }
 
 NATIVE(exalt_set_contains) {

@@ -23,11 +23,13 @@ static Value convert_number(Vm *vm, Value value, Kind kind) {
 /* To a SET, GROUP or PATH whose members are of this kind, or of any for MUTABLE. */
 static Value convert_collection(Vm *vm, Value value, Kind kind, Kind member) {
     const size_t mark = exalt_mark(vm);
-    if (exalt_is_path(value) && kind == KIND_PATH && (member == KIND_STRING || member == KIND_MUTABLE)) {
+    if (exalt_is_path(value) && kind == KIND_PATH &&
+        (member == KIND_STRING || member == KIND_MUTABLE)) {
         return exalt_share(value);
     }
     if (exalt_is_path(value)) {
-        value = exalt_hold(vm, set_from_elements(vm, KIND_SET, exalt_hold(vm, path_members(vm, value))));
+        value = exalt_hold(
+            vm, set_from_elements(vm, KIND_SET, exalt_hold(vm, path_members(vm, value))));
     } else if (set_of(value) == NULL) {
         value = exalt_hold(vm, set_from_elements(vm, KIND_SET, value));
     }
@@ -89,7 +91,8 @@ NATIVE(exalt_convert_empty) {
 
 NATIVE(exalt_convert_only_scalar) {
     if (array_of(*in[0]) != NULL) {
-        EXALT_ERROR(vm, "cannot assign %s to a scalar %s", exalt_describe(*in[0]).text, kind_name(kind_of(*in[0])));
+        EXALT_ERROR(vm, "cannot assign %s to a scalar %s", exalt_describe(*in[0]).text,
+                    kind_name(kind_of(*in[0])));
     }
     return value_copy(in[0]);
 }
@@ -99,7 +102,8 @@ static Value convert_each(Vm *vm, Value value, Kind kind) {
     if (array_of(value) == NULL) {
         return exalt_convert_scalar(vm, value, kind);
     }
-    if (kind_of(value) < KIND_SET && kind < KIND_SET && kind_common(kind, kind_of(value)) == KIND_MUTABLE) {
+    if (kind_of(value) < KIND_SET && kind < KIND_SET &&
+        kind_common(kind, kind_of(value)) == KIND_MUTABLE) {
         inconvertible(vm, value, kind);
     }
     return array_finish(vm, mark, array_as(vm, value, kind));
@@ -114,14 +118,16 @@ NATIVE(exalt_convert_real) {
     return convert_each(vm, *in[0], KIND_REAL);
 }
 
-static Value convert_members(Vm *vm, const Mapping *mapping, Value *const *in, UNUSED size_t count) {
+static Value convert_members(Vm *vm, const Mapping *mapping, Value *const *in,
+                             UNUSED size_t count) {
     const Kind member = *(const Kind *)mapping->data;
     if (mapping->least != KIND_ADDRESS) {
         return convert_collection(vm, *in[0], mapping->least, member);
     }
     if (!address_fits(*in[0], member)) {
         const Value target = exalt_hold(vm, address_load(vm, *in[0]));
-        EXALT_ERROR(vm, "cannot convert the address of %s to ADDRESS(%s)", exalt_describe(target).text, kind_name(member));
+        EXALT_ERROR(vm, "cannot convert the address of %s to ADDRESS(%s)",
+                    exalt_describe(target).text, kind_name(member));
     }
     return value_copy(in[0]);
 }
@@ -177,7 +183,8 @@ static Value spell(Vm *vm, const Mapping *mapping, Value *const *in, UNUSED size
     const Value value = exalt_from_string(vm, text, mapping->least);
     if (!exalt_is_given(&value)) {
         EXALT_ERROR(vm, "cannot convert the STRING '%.*s' to %s",
-                    TEXT_ARGUMENTS(text_slice(text, 0, characters_skip(text, 40))), kind_name(mapping->least));
+                    TEXT_ARGUMENTS(text_slice(text, 0, characters_skip(text, 40))),
+                    kind_name(mapping->least));
     }
     return value;
 }
@@ -189,5 +196,6 @@ NATIVE(exalt_convert_text) {
     }
     const size_t mark = exalt_mark(vm);
     const Mapping mapping = {"conversion", spell, kind, NULL};
-    return exalt_settle(vm, mark, convert_each(vm, exalt_hold(vm, exalt_map(vm, &mapping, in, 1)), kind));
+    return exalt_settle(vm, mark,
+                        convert_each(vm, exalt_hold(vm, exalt_map(vm, &mapping, in, 1)), kind));
 }

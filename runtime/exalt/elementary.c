@@ -65,7 +65,8 @@ static double scaled_in_decimal(double real, long exponent) {
         snprintf(text, sizeof text, "%.16e", real);
     }
     char *mark = strchr(text, 'e');
-    snprintf(mark + 1, sizeof text - (size_t)(mark + 1 - text), "%ld", strtol(mark + 1, NULL, 10) + exponent);
+    snprintf(mark + 1, sizeof text - (size_t)(mark + 1 - text), "%ld",
+             strtol(mark + 1, NULL, 10) + exponent);
     return strtod(text, NULL);
 }
 
@@ -75,7 +76,8 @@ BINARY(number_scale, "#", REAL, QUATERNION) {
     }
     for (size_t part = 0; part < 4; part++) {
         if (a.parts[part] != 0) {
-            a.parts[part] = scaled_in_decimal(a.parts[part], (long)fmax(-1000, fmin(1000, b.parts[0])));
+            a.parts[part] =
+                scaled_in_decimal(a.parts[part], (long)fmax(-1000, fmin(1000, b.parts[0])));
         }
     }
     return numeric_widen(a, KIND_REAL);
@@ -94,8 +96,9 @@ BINARY(number_root, "&RT", REAL, QUATERNION) {
 
 BINARY(number_logarithm, "&LOG", REAL, QUATERNION) {
     const Numeric quotient = numeric_divide(vm, logarithm(vm, b), logarithm(vm, a));
-    return kind_common(a.kind, b.kind) > KIND_REAL ? quotient
-                                                   : numeric_real((double)(logl(b.parts[0]) / logl(a.parts[0])));
+    return kind_common(a.kind, b.kind) > KIND_REAL
+               ? quotient
+               : numeric_real((double)(logl(b.parts[0]) / logl(a.parts[0])));
 }
 
 BINARY(number_angle, "&ANG", REAL, REAL) {
@@ -141,8 +144,9 @@ static Value each_elementary(Vm *vm, const Mapping *mapping, Value *const *in, s
         exalt_reject(vm, mapping->name, in, count, NULL);
     }
     const Numeric x = numeric_of(*in[0]);
-    const Numeric result = x.kind <= KIND_REAL ? numeric_real(function->of_real(x.parts[0] + 0.0))
-                                               : numeric_from_plane(function->of_complex(numeric_to_plane(x)), x);
+    const Numeric result = x.kind <= KIND_REAL
+                               ? numeric_real(function->of_real(x.parts[0] + 0.0))
+                               : numeric_from_plane(function->of_complex(numeric_to_plane(x)), x);
     if (!function->overflows && !(isfinite(result.parts[0]) && isfinite(result.parts[1]))) {
         const Value text = exalt_hold(vm, exalt_to_string(vm, *in[0]));
         EXALT_ERROR(vm, "%s has no %s value at %.*s", mapping->name, kind_name(result.kind),

@@ -67,10 +67,12 @@ Value exalt_from_string(Vm *vm, Text text, Kind kind) {
         return string_from_text(text);
     }
     while (text.length != 0 && (text.bytes[0] == ' ' || text.bytes[text.length - 1] == ' ')) {
-        text = text.bytes[0] == ' ' ? text_slice(text, 1, text.length) : text_slice(text, 0, text.length - 1);
+        text = text.bytes[0] == ' ' ? text_slice(text, 1, text.length)
+                                    : text_slice(text, 0, text.length - 1);
     }
     const bool is_marked = text.length == 2 && text.bytes[0] == '_';
-    if ((kind == KIND_LOGICAL && (is_marked || text.length == 1)) || (kind == KIND_MUTABLE && is_marked)) {
+    if ((kind == KIND_LOGICAL && (is_marked || text.length == 1)) ||
+        (kind == KIND_MUTABLE && is_marked)) {
         const int letter = text.bytes[text.length - 1] | 0x20;
         if (letter == 't' || letter == 'f') {
             return value_logical(letter == 't');
@@ -83,14 +85,15 @@ Value exalt_from_string(Vm *vm, Text text, Kind kind) {
     if (!read_number(vm, copy->bytes, copy->bytes + copy->length, &number)) {
         return kind == KIND_MUTABLE ? string_from_text(text) : value_undefined();
     }
-    if (kind == KIND_INTEGER && number.kind == KIND_REAL && number.parts[0] == trunc(number.parts[0]) &&
-        fabs(number.parts[0]) <= 0x1p53) {
+    if (kind == KIND_INTEGER && number.kind == KIND_REAL &&
+        number.parts[0] == trunc(number.parts[0]) && fabs(number.parts[0]) <= 0x1p53) {
         return value_integer((int64_t)number.parts[0]);
     }
     if (kind == KIND_MUTABLE) {
         return numeric_box(number);
     }
-    return kind_is_numeric(kind) && number.kind <= kind ? numeric_box(numeric_widen(number, kind)) : value_undefined();
+    return kind_is_numeric(kind) && number.kind <= kind ? numeric_box(numeric_widen(number, kind))
+                                                        : value_undefined();
 }
 
 static void read_more(Vm *vm) {
@@ -135,7 +138,8 @@ static bool read_line(Vm *vm) {
     Exalt *exalt = exalt_state(vm);
     Buffer *unread = &exalt->input.unread;
     Buffer *line = &exalt->input.line;
-    const bool follows_return = exalt->input.next != 0 && unread->bytes[exalt->input.next - 1] == '\r';
+    const bool follows_return =
+        exalt->input.next != 0 && unread->bytes[exalt->input.next - 1] == '\r';
     line->length = exalt->input.column = 0;
     for (;;) {
         if (exalt->input.next == unread->length) {
@@ -172,12 +176,14 @@ static Text read_quoted(Vm *vm, Buffer *line, size_t *column) {
     char *bytes = line->bytes + *column;
     size_t length = 0;
     for (++*column; *column < line->length; ++*column) {
-        if (line->bytes[*column] == quote && (++*column == line->length || line->bytes[*column] != quote)) {
+        if (line->bytes[*column] == quote &&
+            (++*column == line->length || line->bytes[*column] != quote)) {
             return (Text){bytes, length};
         }
         bytes[length++] = line->bytes[*column];
     }
-    EXALT_ERROR(vm, "line %zu of the input has a string that does not end", exalt_state(vm)->input.number);
+    EXALT_ERROR(vm, "line %zu of the input has a string that does not end",
+                exalt_state(vm)->input.number);
 }
 
 static Text read_item(Vm *vm, bool *is_quoted) {
@@ -216,9 +222,11 @@ static Value read_scalar(Vm *vm, Kind kind) {
             EXALT_ERROR(vm, "line %zu of the input has %s", line, lookalike);
         }
     }
-    const Value value = exalt_from_string(vm, item, is_quoted && kind == KIND_MUTABLE ? KIND_STRING : kind);
+    const Value value =
+        exalt_from_string(vm, item, is_quoted && kind == KIND_MUTABLE ? KIND_STRING : kind);
     if (!exalt_is_given(&value)) {
-        EXALT_ERROR(vm, "expected %s on line %zu of the input, but found '%.*s'", kind_name(kind), line,
+        EXALT_ERROR(vm, "expected %s on line %zu of the input, but found '%.*s'", kind_name(kind),
+                    line,
                     TEXT_ARGUMENTS(text_slice(item, 0, characters_skip(item, LONGEST_QUOTATION))));
     }
     return value;

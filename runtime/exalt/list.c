@@ -49,7 +49,8 @@ static size_t find(Vm *vm, const List *list, Value name) {
 
 static void put(Vm *vm, List *list, Value name, Value value) {
     if (kind_of(name) > KIND_STRING || array_of(name) != NULL) {
-        EXALT_ERROR(vm, "a name in a list must be a string or a number, not %s", exalt_describe(name).text);
+        EXALT_ERROR(vm, "a name in a list must be a string or a number, not %s",
+                    exalt_describe(name).text);
     }
     const size_t index = find(vm, list, name);
     if (index < size_of(list)) {
@@ -69,7 +70,8 @@ static Value entry(Vm *vm, const List *list, Value name) {
     const size_t index = find(vm, list, name);
     if (index == size_of(list)) {
         const Value text = exalt_hold(vm, exalt_to_string(vm, name));
-        EXALT_ERROR(vm, "the %s has no name '%.*s'", kind_name(list->datum.kind), TEXT_ARGUMENTS(string_text(&text)));
+        EXALT_ERROR(vm, "the %s has no name '%.*s'", kind_name(list->datum.kind),
+                    TEXT_ARGUMENTS(string_text(&text)));
     }
     return value_at(list, index);
 }
@@ -107,7 +109,8 @@ Value list_combine(Vm *vm, const List *left, const List *right, Combination comb
             put(vm, list, name_at(left, index), value_at(left, index));
         }
     }
-    for (size_t index = 0; combination_keeps(combination, false, true) && index < size_of(right); index++) {
+    for (size_t index = 0; combination_keeps(combination, false, true) && index < size_of(right);
+         index++) {
         if (!list_has(vm, left, name_at(right, index))) {
             put(vm, list, name_at(right, index), value_at(right, index));
         }
@@ -119,7 +122,8 @@ bool list_equal(Vm *vm, const List *left, const List *right) {
     bool equal = size_of(left) == size_of(right);
     for (size_t index = 0; equal && index < size_of(left); index++) {
         const size_t other = find(vm, right, name_at(left, index));
-        equal = other < size_of(right) && exalt_equal(vm, value_at(left, index), value_at(right, other));
+        equal = other < size_of(right) &&
+                exalt_equal(vm, value_at(left, index), value_at(right, other));
     }
     return equal;
 }
@@ -127,7 +131,8 @@ bool list_equal(Vm *vm, const List *left, const List *right) {
 Value list_snapshot(Vm *vm, const List *list) {
     List *copy = open_list(vm, KIND_LIST);
     for (size_t index = 0; index < size_of(list); index++) {
-        put(vm, copy, name_at(list, index), exalt_hold(vm, address_load(vm, value_at(list, index))));
+        put(vm, copy, name_at(list, index),
+            exalt_hold(vm, address_load(vm, value_at(list, index))));
         value_release(vm_unhold(vm));
     }
     return vm_unhold(vm);

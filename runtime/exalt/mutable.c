@@ -26,7 +26,8 @@ NATIVE(exalt_mutable_append) {
 NATIVE(exalt_mutable_push) {
     Value *slot = vm_read(vm, in[0]);
     if (!array_is_mutable_vector(*slot)) {
-        exalt_reject(vm, "&APA", (Value *[]){slot, in[1]}, count, "the first must be a MUTABLE vector");
+        exalt_reject(vm, "&APA", (Value *[]){slot, in[1]}, count,
+                     "the first must be a MUTABLE vector");
     }
     array_push(vm, slot, *in[1]);
     return value_undefined();
@@ -101,7 +102,8 @@ static char separator_at(Vm *vm, int64_t level) {
 static void spread(Spreading *spreading, Value value, const int64_t *level) {
     count_node(spreading->vm, &spreading->nodes);
     if (level == NULL || !array_is_mutable_vector(value)) {
-        buffer_append_byte(spreading->separators, (char)(spreading->separators->length == 0 ? ' ' : spreading->pending));
+        buffer_append_byte(spreading->separators,
+                           (char)(spreading->separators->length == 0 ? ' ' : spreading->pending));
         array_push(spreading->vm, spreading->arguments, value);
         return;
     }
@@ -125,7 +127,8 @@ NATIVE(exalt_sequence_spread) {
         spread(&spreading, *in[index + 1], spreads ? &level : NULL);
     }
     vm_check_length(vm, spreading.separators->length);
-    array_values(array_of(*spreading.arguments))[0] = string_from_text(buffer_text(spreading.separators));
+    array_values(array_of(*spreading.arguments))[0] =
+        string_from_text(buffer_text(spreading.separators));
     return exalt_settle(vm, mark, value_copy(spreading.arguments));
 }
 
@@ -148,7 +151,8 @@ static Value apply_set(Vm *vm, const char *separators, Value **in, size_t count)
 
 static Value apply_hypergeometric(Vm *vm, const char *separators, Value **in, size_t count) {
     const size_t upper = strspn(separators, " ,");
-    if (separators[upper] != ';' || strcmp(separators + upper + 1 + strspn(separators + upper + 1, ","), ";") != 0) {
+    if (separators[upper] != ';' ||
+        strcmp(separators + upper + 1 + strspn(separators + upper + 1, ","), ";") != 0) {
         return value_undefined();
     }
     Value split = value_integer((int64_t)upper);
@@ -162,17 +166,22 @@ NATIVE(exalt_sequence_apply) {
         Native *with_commas;
         Applying *otherwise;
         size_t fewest;
-    } functions[] = {{"_MAX", exalt_number_maximum, NULL, 1}, {"_MIN", exalt_number_minimum, NULL, 1},
-                     {"_A", exalt_array_make, NULL, 0},       {"_AM", exalt_mutable_make, NULL, 0},
-                     {"_S", NULL, apply_set, 0},              {"_F", NULL, apply_hypergeometric, 3}};
+    } functions[] = {{"_MAX", exalt_number_maximum, NULL, 1},
+                     {"_MIN", exalt_number_minimum, NULL, 1},
+                     {"_A", exalt_array_make, NULL, 0},
+                     {"_AM", exalt_mutable_make, NULL, 0},
+                     {"_S", NULL, apply_set, 0},
+                     {"_F", NULL, apply_hypergeometric, 3}};
     const size_t mark = exalt_mark(vm);
     const Array *spread_out = array_as(vm, *in[1], KIND_MUTABLE);
-    if (!value_is_string(in[0]) || spread_out->count == 0 || !value_is_string(array_values(spread_out))) {
+    if (!value_is_string(in[0]) || spread_out->count == 0 ||
+        !value_is_string(array_values(spread_out))) {
         exalt_reject(vm, "_SEQ", in, count, NULL);
     }
     const size_t given = spread_out->count - 1;
     const Text pattern = string_text(array_values(spread_out));
-    char *separators = memcpy(exalt_workspace(vm, pattern.length + given + 2, 1), pattern.bytes, pattern.length);
+    char *separators =
+        memcpy(exalt_workspace(vm, pattern.length + given + 2, 1), pattern.bytes, pattern.length);
     Value **arguments = (Value **)exalt_workspace(vm, given + 1, sizeof(Value *)) + 1;
     for (size_t index = 0; index < given; index++) {
         arguments[index] = &array_values(spread_out)[index + 1];
@@ -189,7 +198,8 @@ NATIVE(exalt_sequence_apply) {
         }
     }
     if (!exalt_is_given(&result)) {
-        EXALT_ERROR(vm, "%.*s cannot take the %zu argument(s) that _SEQ gives it", TEXT_ARGUMENTS(string_text(in[0])), given);
+        EXALT_ERROR(vm, "%.*s cannot take the %zu argument(s) that _SEQ gives it",
+                    TEXT_ARGUMENTS(string_text(in[0])), given);
     }
     return exalt_settle(vm, mark, result);
 }

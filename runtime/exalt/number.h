@@ -93,7 +93,8 @@ Scalar exalt_each_number;
         return exalt_map(vm, &mapping, in, count);                                                 \
     }                                                                                              \
     static Numeric compute_##name(UNUSED Vm *vm, __VA_ARGS__)
-#define UNARY(name, spelling, least, widest) ARITHMETIC(name, spelling, least, widest, unary, Numeric x)
+#define UNARY(name, spelling, least, widest)                                                       \
+    ARITHMETIC(name, spelling, least, widest, unary, Numeric x)
 #define BINARY(name, spelling, least, widest)                                                      \
     ARITHMETIC(name, spelling, least, widest, binary, Numeric a, Numeric b)
 
@@ -109,7 +110,8 @@ Native exalt_number_add, exalt_number_subtract, exalt_number_multiply, exalt_num
  * result is undefined if the operands are of other types, or if there is an error to report. */
 Value exalt_vectorised(Vm *vm, Text formula, Value *const *in, size_t count);
 
-/* The same for + - * on INTEGER arrays, and for comparisons, given as the signs that satisfy them. */
+/* The same for + - * on INTEGER arrays, and for comparisons, given as the signs that satisfy them.
+ */
 Value exalt_vectorised_integers(Vm *vm, char symbol, Value *const *in);
 Value exalt_vectorised_comparison(Vm *vm, const bool holds[3], Value *const *in);
 

@@ -60,7 +60,8 @@ UNARY(number_round, "_ROUND", INTEGER, REAL) {
 }
 
 UNARY(number_fraction, "_FRAC", INTEGER, REAL) {
-    return x.kind == KIND_INTEGER ? numeric_integer(0) : numeric_real(x.parts[0] - floor(x.parts[0]));
+    return x.kind == KIND_INTEGER ? numeric_integer(0)
+                                  : numeric_real(x.parts[0] - floor(x.parts[0]));
 }
 
 /* Half the gap to the next REAL outwards is a tie, which changes x only if its last bit is odd. */
@@ -111,7 +112,8 @@ UNARY(number_vector, "_QIM", INTEGER, QUATERNION) {
 /* The part that the unit in in[0] names. The other operands must be numbers. */
 static size_t part_named(Vm *vm, const Mapping *mapping, Value *const *in, size_t count) {
     static const char units[] = "1IJK";
-    const char *unit = in[0]->tag == VALUE_SHORT_STRING ? memchr(units, in[0]->short_string.bytes[0], 4) : NULL;
+    const char *unit =
+        in[0]->tag == VALUE_SHORT_STRING ? memchr(units, in[0]->short_string.bytes[0], 4) : NULL;
     if (unit == NULL || !exalt_is_number(*in[1]) || !exalt_is_number(*in[count - 1])) {
         exalt_reject(vm, mapping->name, in + 1, count - 1, NULL);
     }

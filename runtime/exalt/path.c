@@ -58,8 +58,10 @@ Value path_from(Vm *vm, Value value) {
 Value path_combine(Vm *vm, Value left, Value right, Combination combination) {
     const size_t mark = exalt_mark(vm);
     Automaton *draft = start_draft(vm, 0);
-    automaton_link(vm, draft, 0, automaton_include(vm, draft, as_automaton(vm, left), FINAL_IN_FIRST));
-    automaton_link(vm, draft, 0, automaton_include(vm, draft, as_automaton(vm, right), FINAL_IN_SECOND));
+    automaton_link(vm, draft, 0,
+                   automaton_include(vm, draft, as_automaton(vm, left), FINAL_IN_FIRST));
+    automaton_link(vm, draft, 0,
+                   automaton_include(vm, draft, as_automaton(vm, right), FINAL_IN_SECOND));
     return exalt_settle(vm, mark, automaton_settle(vm, draft, combination));
 }
 
@@ -83,7 +85,8 @@ Value path_complement(Vm *vm, Value path) {
     const uint32_t anything = automaton_add_state(vm, draft, FINAL_IN_FIRST);
     automaton_add_move(vm, draft, (Move){anything, 0, LAST_CHARACTER, anything});
     automaton_link(vm, draft, 0, anything);
-    automaton_link(vm, draft, 0, automaton_include(vm, draft, as_automaton(vm, path), FINAL_IN_SECOND));
+    automaton_link(vm, draft, 0,
+                   automaton_include(vm, draft, as_automaton(vm, path), FINAL_IN_SECOND));
     return exalt_settle(vm, mark, automaton_settle(vm, draft, KEEP_DIFFERENCE));
 }
 
@@ -140,15 +143,16 @@ static uint32_t reach(Rewriting *rewriting, uint32_t state, uint32_t matched) {
 
 /* Writes the first characters of the old text. */
 static uint32_t flush(const Rewriting *rewriting, uint32_t from, uint32_t count) {
-    return spell(rewriting->vm, rewriting->draft, from, text_slice(rewriting->old, 0, characters_skip(rewriting->old, count)));
+    return spell(rewriting->vm, rewriting->draft, from,
+                 text_slice(rewriting->old, 0, characters_skip(rewriting->old, count)));
 }
 
 /* How much of the old text is matched after one more character. */
 static uint32_t still_matched(const Rewriting *rewriting, uint32_t matched, uint32_t code) {
     const uint32_t *codes = rewriting->codes;
     uint32_t length = matched + 1;
-    while (length > 0 && (codes[length - 1] != code ||
-                          memcmp(codes, codes + matched + 1 - length, (length - 1) * sizeof *codes) != 0)) {
+    while (length > 0 && (codes[length - 1] != code || memcmp(codes, codes + matched + 1 - length,
+                                                              (length - 1) * sizeof *codes) != 0)) {
         length--;
     }
     return length;
@@ -169,9 +173,10 @@ static void rewrite_move(Rewriting *rewriting, uint32_t from, uint32_t matched, 
             automaton_add_move(vm, draft, (Move){written, low, high, reach(rewriting, move.to, 0)});
         } else {
             const bool is_whole = next == rewriting->length;
-            const uint32_t written =
-                is_whole ? spell(vm, draft, from, rewriting->new) : flush(rewriting, from, matched + 1 - next);
-            automaton_link(vm, draft, written, reach(rewriting, move.to, is_whole && rewriting->every ? 0 : next));
+            const uint32_t written = is_whole ? spell(vm, draft, from, rewriting->new)
+                                              : flush(rewriting, from, matched + 1 - next);
+            automaton_link(vm, draft, written,
+                           reach(rewriting, move.to, is_whole && rewriting->every ? 0 : next));
             rewriting->has_matched |= is_whole;
         }
         low = high + 1;
@@ -204,7 +209,9 @@ Value path_replace(Vm *vm, Value path, Text old, Text new, bool every) {
             if (matched < length) {
                 rewrite_move(&rewriting, from, matched, move);
             } else {
-                automaton_add_move(vm, rewriting.draft, (Move){from, move.low, move.high, reach(&rewriting, move.to, length)});
+                automaton_add_move(
+                    vm, rewriting.draft,
+                    (Move){from, move.low, move.high, reach(&rewriting, move.to, length)});
             }
         }
     }
@@ -227,7 +234,8 @@ bool path_is_finite(Value path) {
     }
     size_t queued = entries[0] == 0;
     for (size_t done = 0; done < queued; done++) {
-        for (uint32_t index = automaton->starts[queue[done]]; index < automaton->starts[queue[done] + 1]; index++) {
+        for (uint32_t index = automaton->starts[queue[done]];
+             index < automaton->starts[queue[done] + 1]; index++) {
             const uint32_t to = automaton->moves.items[index].to;
             if (--entries[to] == 0) {
                 queue[queued++] = to;
@@ -274,8 +282,10 @@ Value path_members(Vm *vm, Value path) {
     bool has_arrived = true;
     for (size_t depth = 1; depth != 0;) {
         Step *step = &steps[depth - 1];
-        if (!is_finite || array_of(*members)->count > EXALT_LIMIT_MEMBERS || bytes > EXALT_LIMIT_BYTES) {
-            EXALT_ERROR(vm, "this PATH has too many values to list: the limit is %d", EXALT_LIMIT_MEMBERS);
+        if (!is_finite || array_of(*members)->count > EXALT_LIMIT_MEMBERS ||
+            bytes > EXALT_LIMIT_BYTES) {
+            EXALT_ERROR(vm, "this PATH has too many values to list: the limit is %d",
+                        EXALT_LIMIT_MEMBERS);
         }
         if (has_arrived && automaton->marks.items[step->state]) {
             bytes += text->length;

@@ -30,7 +30,8 @@ static void send(const Printer *printer) {
     const Text text = buffer_text(printer->out);
     const char *feed = memrchr(text.bytes, '\n', text.length);
     const size_t start = feed == NULL ? 0 : (size_t)(feed + 1 - text.bytes);
-    exalt->column = (feed == NULL ? exalt->column : 0) + characters_count(text_slice(text, start, text.length));
+    exalt->column =
+        (feed == NULL ? exalt->column : 0) + characters_count(text_slice(text, start, text.length));
     printer->out->length = 0;
     vm_write(printer->vm, text);
 }
@@ -87,7 +88,9 @@ static void print_array(const Printer *printer, const Array *array) {
     const size_t mark = exalt_mark(printer->vm);
     for (size_t index = 0; index < array->count; index++) {
         if (index != 0) {
-            buffer_append_string(printer->out, index % row != 0 ? " " : index % plane != 0 ? "\n" : "\n\n");
+            buffer_append_string(printer->out, index % row != 0     ? " "
+                                               : index % plane != 0 ? "\n"
+                                                                    : "\n\n");
         }
         print_inner(printer, array_peek(printer->vm, array, index));
         exalt_release(printer->vm, mark);
@@ -101,7 +104,9 @@ static void print_set(const Printer *printer, const Set *set) {
     buffer_append_string(out, set->starts_inside ? "&COMP _S(" : "_S(");
     for (size_t index = 0; index < set->count; index += 2) {
         const Cut low = set->cuts[index];
-        Cut high = {value_from_words(low.value.words.head, set->member == KIND_LOGICAL ? 1 : INT64_MAX), true};
+        Cut high = {
+            value_from_words(low.value.words.head, set->member == KIND_LOGICAL ? 1 : INT64_MAX),
+            true};
         if (index + 1 < set->count) {
             high = set->cuts[index + 1];
             high.value.words.body -= is_discrete;
@@ -122,8 +127,8 @@ static void print_path(const Printer *printer, Value path) {
         buffer_append_string(printer->out, "PATH");
         return;
     }
-    const Array *members =
-        array_of(exalt_hold(vm, exalt_is_path(path) ? path_members(vm, path) : set_members(vm, set_of(path))));
+    const Array *members = array_of(exalt_hold(
+        vm, exalt_is_path(path) ? path_members(vm, path) : set_members(vm, set_of(path))));
     for (size_t index = 0; index < members->count; index++) {
         buffer_append_string(printer->out, index == 0 ? "" : " ?/ ");
         print_value(printer, array_values(members)[index]);

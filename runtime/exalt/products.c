@@ -7,15 +7,22 @@ typedef struct Dyadic {
     const char *identity; /* the result over no elements, as text; or NULL */
 } Dyadic;
 
-static const Dyadic dyadics[] = {
-    {"+", exalt_number_add, "0"},          {"-", exalt_number_subtract, NULL},
-    {"*", exalt_number_multiply, "1"},     {"/", exalt_number_divide, NULL},
-    {"^", exalt_number_power, NULL},       {"&AND", exalt_bits_and, "_T"},
-    {"&OR", exalt_bits_or, "_F"},          {"&XOR", exalt_bits_xor, "_F"},
-    {"<", exalt_compare_less, NULL},       {">", exalt_compare_greater, NULL},
-    {"=", exalt_compare_equal, NULL},      {"&NE", exalt_compare_not_equal, NULL},
-    {"&LE", exalt_compare_less_equal, NULL}, {"&GE", exalt_compare_greater_equal, NULL},
-    {"_MAX", exalt_number_maximum, NULL},  {"_MIN", exalt_number_minimum, NULL}};
+static const Dyadic dyadics[] = {{"+", exalt_number_add, "0"},
+                                 {"-", exalt_number_subtract, NULL},
+                                 {"*", exalt_number_multiply, "1"},
+                                 {"/", exalt_number_divide, NULL},
+                                 {"^", exalt_number_power, NULL},
+                                 {"&AND", exalt_bits_and, "_T"},
+                                 {"&OR", exalt_bits_or, "_F"},
+                                 {"&XOR", exalt_bits_xor, "_F"},
+                                 {"<", exalt_compare_less, NULL},
+                                 {">", exalt_compare_greater, NULL},
+                                 {"=", exalt_compare_equal, NULL},
+                                 {"&NE", exalt_compare_not_equal, NULL},
+                                 {"&LE", exalt_compare_less_equal, NULL},
+                                 {"&GE", exalt_compare_greater_equal, NULL},
+                                 {"_MAX", exalt_number_maximum, NULL},
+                                 {"_MIN", exalt_number_minimum, NULL}};
 
 /* One of the table's, or else a function of the program. */
 typedef struct Function {
@@ -34,8 +41,9 @@ static Function function_named(Vm *vm, const Value *name) {
 
 static Value apply(Vm *vm, Function function, Value left, Value right) {
     Value operands[] = {left, right};
-    return function.entry != NULL ? vm_call(vm, function.entry, FRAME_FUNCTION, operands, 2)
-                                  : function.dyadic->native(vm, (Value *[]){&operands[0], &operands[1]}, 2);
+    return function.entry != NULL
+               ? vm_call(vm, function.entry, FRAME_FUNCTION, operands, 2)
+               : function.dyadic->native(vm, (Value *[]){&operands[0], &operands[1]}, 2);
 }
 
 static bool is(Function function, Native *native) {
@@ -57,7 +65,8 @@ static Total total_open(Vm *vm, Function function) {
 /* Releases whatever has been held since the last term, and gives the result so far, borrowed. */
 static Value total_add(Vm *vm, Total total, Value term) {
     const Value old = vm->held.items[total.mark];
-    const Value next = exalt_is_given(&old) ? apply(vm, total.function, old, term) : exalt_share(term);
+    const Value next =
+        exalt_is_given(&old) ? apply(vm, total.function, old, term) : exalt_share(term);
     value_replace(&vm->held.items[total.mark], next);
     exalt_release(vm, total.mark + 1);
     return next;
@@ -114,7 +123,8 @@ NATIVE(exalt_array_reduce) {
     Gather gather = gather_open(vm, &shape, least_of(array, array));
     for (size_t row = 0; row < shape_span(&shape, 0, shape.rank); row++) {
         const size_t start = row / stride * stride * length + row % stride;
-        Value result = is(function, exalt_number_add) ? quick_sum(array, start, length, stride) : value_undefined();
+        Value result = is(function, exalt_number_add) ? quick_sum(array, start, length, stride)
+                                                      : value_undefined();
         if (!exalt_is_given(&result)) {
             const Total total = total_open(vm, function);
             for (size_t index = 0; index < length; index++) {
@@ -134,7 +144,8 @@ NATIVE(exalt_array_scan) {
     const size_t axis = array_axis(vm, array, count == 2 ? NULL : in[2]);
     const size_t length = array->shape.lengths[axis];
     const size_t stride = shape_span(&array->shape, axis + 1, array->shape.rank);
-    Gather gather = gather_open(vm, array_of(*in[1]) == NULL ? &(Shape){0} : &array->shape, array->datum.kind);
+    Gather gather =
+        gather_open(vm, array_of(*in[1]) == NULL ? &(Shape){0} : &array->shape, array->datum.kind);
     for (size_t index = 0; index < array->count; index++) {
         const Value term = array_peek(vm, array, index);
         const Array *done = array_of(vm->held.items[gather.mark]);
@@ -146,11 +157,13 @@ NATIVE(exalt_array_scan) {
 }
 
 /* A row at a time, which lets the operator's own fast loop do the work. */
-static Value outer_by_rows(Vm *vm, Function function, const Array *left, const Array *right, const Shape *shape) {
+static Value outer_by_rows(Vm *vm, Function function, const Array *left, const Array *right,
+                           const Shape *shape) {
     const size_t mark = exalt_mark(vm);
     Array *result = NULL;
     for (size_t row = 0; row < left->count; row++) {
-        const Value line = exalt_hold(vm, apply(vm, function, array_get(left, row), array_value(right)));
+        const Value line =
+            exalt_hold(vm, apply(vm, function, array_get(left, row), array_value(right)));
         if (result == NULL) {
             result = array_new(vm, kind_of(line), shape);
         }
@@ -167,7 +180,8 @@ NATIVE(exalt_array_outer) {
     const Array *right = array_from(vm, *in[2]);
     Shape shape = array_of(*in[1]) == NULL ? (Shape){0} : left->shape;
     shape_extend(vm, &shape, &right->shape, 0, array_of(*in[2]) == NULL ? 0 : right->shape.rank);
-    if (function.dyadic != NULL && left->datum.kind <= KIND_REAL && right->datum.kind <= KIND_REAL && left->count != 0) {
+    if (function.dyadic != NULL && left->datum.kind <= KIND_REAL &&
+        right->datum.kind <= KIND_REAL && left->count != 0) {
         return exalt_settle(vm, mark, outer_by_rows(vm, function, left, right, &shape));
     }
     Gather gather = gather_open(vm, &shape, least_of(left, right));
@@ -194,7 +208,8 @@ Product exalt_product_of(Vm *vm, const char *name, Value *const *in) {
     }
     if (stacks[1].lengths[--stacks[1].rank] != product.inner ||
         (stacks[0].rank != 0 && stacks[1].rank != 0 && !shape_equal(&stacks[0], &stacks[1]))) {
-        exalt_reject(vm, name, in, 2, "a row of the first must be as long as a column of the second");
+        exalt_reject(vm, name, in, 2,
+                     "a row of the first must be as long as a column of the second");
     }
     product.shape = stacks[stacks[0].rank == 0];
     product.count = shape_span(&product.shape, 0, product.shape.rank);
@@ -219,13 +234,15 @@ NATIVE(exalt_array_inner) {
     Gather gather = gather_open(vm, &product.shape, least_of(left, right));
     for (size_t index = 0; index < product.count * product.rows * product.columns; index++) {
         const size_t matrix = index / product.columns / product.rows;
-        const size_t row = matrix * product.left_stride + index / product.columns % product.rows * product.inner;
+        const size_t row =
+            matrix * product.left_stride + index / product.columns % product.rows * product.inner;
         const size_t column = matrix * product.right_stride + index % product.columns;
         const Total total = total_open(vm, sum);
         for (size_t term = 0; term < product.inner; term++) {
-            total_add(vm, total,
-                      exalt_hold(vm, apply(vm, times, array_peek(vm, left, row + term),
-                                           array_peek(vm, right, column + term * product.columns))));
+            total_add(
+                vm, total,
+                exalt_hold(vm, apply(vm, times, array_peek(vm, left, row + term),
+                                     array_peek(vm, right, column + term * product.columns))));
         }
         gather_add(&gather, total_close(vm, total, gather.least));
     }
@@ -241,7 +258,8 @@ NATIVE(exalt_array_polynomial) {
     Shape rows[] = {left->shape, right->shape};
     const size_t m = rows[0].lengths[--rows[0].rank];
     const size_t n = rows[1].lengths[--rows[1].rank];
-    if (m == 0 || n == 0 || (rows[0].rank != 0 && rows[1].rank != 0 && !shape_equal(&rows[0], &rows[1]))) {
+    if (m == 0 || n == 0 ||
+        (rows[0].rank != 0 && rows[1].rank != 0 && !shape_equal(&rows[0], &rows[1]))) {
         exalt_reject(vm, "&PP", in + 2, 2, NULL);
     }
     Shape shape = rows[rows[0].rank == 0];

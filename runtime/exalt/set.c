@@ -35,7 +35,8 @@ static int order_cuts(const Cut *left, const Cut *right) {
 static void add_cut(Vm *vm, Set *set, Cut cut) {
     if (set->member <= KIND_INTEGER) {
         const bool is_logical = set->member == KIND_LOGICAL;
-        const long double at = cut.value.tag == VALUE_REAL ? cut.value.real : (long double)cut.value.integer;
+        const long double at =
+            cut.value.tag == VALUE_REAL ? cut.value.real : (long double)cut.value.integer;
         const long double next = cut.is_after ? floorl(at) + 1 : ceill(at);
         if (next > (is_logical ? 1 : (long double)INT64_MAX)) {
             return;
@@ -66,7 +67,8 @@ static int order_ranges(const void *left, const void *right) {
 static Kind with_member(Vm *vm, Kind member, Value value) {
     const Kind kind = member == KIND_MUTABLE ? kind_of(value) : kind_common(member, kind_of(value));
     if (kind > KIND_STRING || array_of(value) != NULL) {
-        EXALT_ERROR(vm, "a set%s%s cannot have %s as a member", member == KIND_MUTABLE ? "" : " of ",
+        EXALT_ERROR(vm, "a set%s%s cannot have %s as a member",
+                    member == KIND_MUTABLE ? "" : " of ",
                     member == KIND_MUTABLE ? "" : kind_name(member), exalt_describe(value).text);
     }
     return kind;
@@ -75,7 +77,8 @@ static Kind with_member(Vm *vm, Kind member, Value value) {
 static Value merge_ranges(Vm *vm, size_t mark, Kind kind, Range *ranges, size_t count) {
     Kind member = KIND_MUTABLE;
     for (size_t index = 0; index < count; index++) {
-        member = with_member(vm, with_member(vm, member, ranges[index].low.value), ranges[index].high.value);
+        member = with_member(vm, with_member(vm, member, ranges[index].low.value),
+                             ranges[index].high.value);
     }
     qsort(ranges, count, sizeof *ranges, order_ranges);
     Set *set = new_set(vm, kind, member, 2 * count);
@@ -85,7 +88,8 @@ static Value merge_ranges(Vm *vm, size_t mark, Kind kind, Range *ranges, size_t 
             continue;
         }
         for (; index < count && order_cuts(&ranges[index].low, &range.high) <= 0; index++) {
-            range.high = order_cuts(&ranges[index].high, &range.high) > 0 ? ranges[index].high : range.high;
+            range.high =
+                order_cuts(&ranges[index].high, &range.high) > 0 ? ranges[index].high : range.high;
         }
         add_cut(vm, set, range.low);
         add_cut(vm, set, range.high);
@@ -104,8 +108,10 @@ Value set_from_ranges(Vm *vm, Kind kind, Value *const *in, size_t count) {
     for (size_t index = 0; index + 1 < count; index += 2) {
         const bool is_range = exalt_is_given(in[index + 1]);
         const Array *array = is_range ? NULL : array_of(*in[index]);
-        if (is_range && (kind_of(*in[index]) == KIND_COMPLEX || kind_of(*in[index]) == KIND_QUATERNION ||
-                         kind_of(*in[index + 1]) == KIND_COMPLEX || kind_of(*in[index + 1]) == KIND_QUATERNION)) {
+        if (is_range &&
+            (kind_of(*in[index]) == KIND_COMPLEX || kind_of(*in[index]) == KIND_QUATERNION ||
+             kind_of(*in[index + 1]) == KIND_COMPLEX ||
+             kind_of(*in[index + 1]) == KIND_QUATERNION)) {
             exalt_reject(vm, "a range", in + index, 2, "they have no order");
         }
         for (size_t element = 0; element < (array == NULL ? 1 : array->count); element++) {
@@ -117,7 +123,7 @@ Value set_from_ranges(Vm *vm, Kind kind, Value *const *in, size_t count) {
 }
 
 Value set_from_elements(Vm *vm, Kind kind, Value elements) {
-    return set_from_ranges(vm, kind, (Value *[]){&elements, &(Value){0}}, 2);
+    return set_from_ranges(vm, kind, (Value *[]){&elements, &(Value){.words = {0}}}, 2);
 }
 
 static Set *copy_set(Vm *vm, const Set *set, Kind kind, Kind member) {
@@ -141,13 +147,14 @@ Value set_convert(Vm *vm, const Set *set, Kind kind, Kind member) {
     if (member == set->member && kind == set->datum.kind) {
         return exalt_share(value_object((Object *)&set->datum.object));
     }
-    if (set->count == 0 || member == set->member || (set->member == KIND_REAL && member == KIND_INTEGER)) {
+    if (set->count == 0 || member == set->member ||
+        (set->member == KIND_REAL && member == KIND_INTEGER)) {
         copy_set(vm, set, kind, member);
         return vm_unhold(vm);
     }
     if (kind_common(member, set->member) == KIND_MUTABLE) {
-        EXALT_ERROR(vm, "cannot convert %s(%s) to %s(%s)", kind_name(set->datum.kind), kind_name(set->member),
-                    kind_name(kind), kind_name(member));
+        EXALT_ERROR(vm, "cannot convert %s(%s) to %s(%s)", kind_name(set->datum.kind),
+                    kind_name(set->member), kind_name(kind), kind_name(member));
     }
     const size_t mark = exalt_mark(vm);
     const Set *finite = set->starts_inside ? set_of(exalt_hold(vm, set_complement(vm, set))) : set;
@@ -161,7 +168,8 @@ static bool has_only_whole_members(const Set *set) {
     bool is_whole = !set->starts_inside;
     for (size_t index = 0; is_whole && index < set->count; index += 2) {
         const double low = set->cuts[index].value.real;
-        is_whole = low == set->cuts[index + 1].value.real && low == trunc(low) && fabs(low) < 0x1p63;
+        is_whole =
+            low == set->cuts[index + 1].value.real && low == trunc(low) && fabs(low) < 0x1p63;
     }
     return is_whole;
 }
@@ -178,7 +186,8 @@ static Kind common_member(const Set *left, const Set *right, Combination combina
     const bool left_is_real = left->member == KIND_REAL;
     const bool drops_fractions = !combination_keeps(combination, left_is_real, !left_is_real) &&
                                  !(left_is_real ? right : left)->starts_inside;
-    return drops_fractions || has_only_whole_members(left_is_real ? left : right) ? KIND_INTEGER : KIND_REAL;
+    return drops_fractions || has_only_whole_members(left_is_real ? left : right) ? KIND_INTEGER
+                                                                                  : KIND_REAL;
 }
 
 Value set_combine(Vm *vm, const Set *left, const Set *right, Combination combination) {
@@ -193,7 +202,8 @@ Value set_combine(Vm *vm, const Set *left, const Set *right, Combination combina
     bool is_kept = set->starts_inside = combination_keeps(combination, inside[0], inside[1]);
     for (size_t next[2] = {0}; next[0] < sides[0]->count || next[1] < sides[1]->count;) {
         const size_t side = next[0] == sides[0]->count ||
-                            (next[1] < sides[1]->count && order_cuts(&sides[1]->cuts[next[1]], &sides[0]->cuts[next[0]]) < 0);
+                            (next[1] < sides[1]->count &&
+                             order_cuts(&sides[1]->cuts[next[1]], &sides[0]->cuts[next[0]]) < 0);
         const Cut cut = sides[side]->cuts[next[side]++];
         inside[side] = !inside[side];
         if (combination_keeps(combination, inside[0], inside[1]) != is_kept) {
@@ -212,7 +222,8 @@ bool set_contains(const Set *set, Value value) {
     if (kind_is_numeric(kind) && set->member <= KIND_REAL) {
         const Numeric x = numeric_of(value);
         if (x.parts[1] != 0 || x.parts[2] != 0 || x.parts[3] != 0 ||
-            (set->member == KIND_INTEGER && (x.parts[0] != trunc(x.parts[0]) || fabs(x.parts[0]) > 0x1p63))) {
+            (set->member == KIND_INTEGER &&
+             (x.parts[0] != trunc(x.parts[0]) || fabs(x.parts[0]) > 0x1p63))) {
             return set->starts_inside;
         }
     }
@@ -255,16 +266,21 @@ static void list_range(Vm *vm, const Set *set, const Cut *low, const Cut *high, 
     }
     const bool is_logical = set->member == KIND_LOGICAL;
     int64_t first = low != NULL ? low->value.integer : is_logical ? 0 : INT64_MIN;
-    int64_t last = high != NULL ? (int64_t)(high->value.words.body - 1) : is_logical ? 1 : INT64_MAX;
+    int64_t last = high != NULL ? (int64_t)(high->value.words.body - 1)
+                   : is_logical ? 1
+                                : INT64_MAX;
     if (set->member > KIND_INTEGER) {
         first = character_after(vm, set, low);
         last = character_after(vm, set, high) - 1;
     }
-    if (last >= first && (uint64_t)last - (uint64_t)first >= EXALT_LIMIT_MEMBERS - array_of(*members)->count % EXALT_LIMIT_MEMBERS) {
+    if (last >= first &&
+        (uint64_t)last - (uint64_t)first >=
+            EXALT_LIMIT_MEMBERS - array_of(*members)->count % EXALT_LIMIT_MEMBERS) {
         uncountable(vm, set);
     }
     for (int64_t offset = 0; offset <= last - first; offset++) {
-        Value member = is_logical ? value_logical(first + offset != 0) : value_integer(first + offset);
+        Value member =
+            is_logical ? value_logical(first + offset != 0) : value_integer(first + offset);
         if (set->member == KIND_STRING) {
             Buffer *text = vm_scratch(vm);
             characters_append(text, (uint32_t)(first + offset));
@@ -278,7 +294,8 @@ Value set_members(Vm *vm, const Set *set) {
     const size_t mark = exalt_mark(vm);
     Value *members = array_growing(vm);
     for (size_t index = !set->starts_inside; index <= set->count; index += 2) {
-        list_range(vm, set, index == 0 ? NULL : &set->cuts[index - 1], index == set->count ? NULL : &set->cuts[index], members);
+        list_range(vm, set, index == 0 ? NULL : &set->cuts[index - 1],
+                   index == set->count ? NULL : &set->cuts[index], members);
     }
     return exalt_settle(vm, mark, value_copy(members));
 }

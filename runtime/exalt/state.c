@@ -29,7 +29,8 @@ void exalt_free(Exalt *exalt) {
 
 static Numeric loop_bound(Vm *vm, Value value) {
     if (value.tag != VALUE_INTEGER && value.tag != VALUE_REAL) {
-        EXALT_ERROR(vm, "a loop counts with INTEGER or REAL values, not %s", exalt_describe(value).text);
+        EXALT_ERROR(vm, "a loop counts with INTEGER or REAL values, not %s",
+                    exalt_describe(value).text);
     }
     return numeric_of(value);
 }
@@ -76,7 +77,8 @@ NATIVE(exalt_number_advance) {
 
 NATIVE(exalt_condition_test) {
     if (in[0]->tag != VALUE_LOGICAL) {
-        EXALT_ERROR(vm, "a condition must be one LOGICAL value, not %s", exalt_describe(*in[0]).text);
+        EXALT_ERROR(vm, "a condition must be one LOGICAL value, not %s",
+                    exalt_describe(*in[0]).text);
     }
     return value_peek(in[0]);
 }

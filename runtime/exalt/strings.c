@@ -107,7 +107,8 @@ NATIVE(exalt_string_split) {
         Text rest = string_text(&array_values(strings)[row]);
         for (size_t column = 0; column < width; column++) {
             const size_t size = characters_skip(rest, 1);
-            array_values(characters)[row * width + column] = string_from_text(size == 0 ? TEXT(" ") : text_slice(rest, 0, size));
+            array_values(characters)[row * width + column] =
+                string_from_text(size == 0 ? TEXT(" ") : text_slice(rest, 0, size));
             rest = text_slice(rest, size, rest.length);
         }
     }
@@ -140,7 +141,8 @@ typedef struct Span {
 } Span;
 
 /* From (string, first, last), or if `is_counted` (string, first, count). */
-static Span span_of(Vm *vm, const Mapping *mapping, Value *const *in, size_t count, bool is_counted) {
+static Span span_of(Vm *vm, const Mapping *mapping, Value *const *in, size_t count,
+                    bool is_counted) {
     const Text text = TEXT_AT(0);
     const int64_t length = (int64_t)length_of(in[0]);
     const int64_t given[] = {exalt_whole(vm, *in[1], "a position"),
@@ -158,7 +160,8 @@ static Span span_of(Vm *vm, const Mapping *mapping, Value *const *in, size_t cou
     }
     const size_t start = offset_of(in[0], (size_t)first - 1);
     const size_t end = offset_of(in[0], (size_t)(first - 1 + size));
-    return (Span){text_slice(text, 0, start), text_slice(text, start, end), text_slice(text, end, text.length), (size_t)size};
+    return (Span){text_slice(text, 0, start), text_slice(text, start, end),
+                  text_slice(text, end, text.length), (size_t)size};
 }
 
 static Value spliced(Vm *vm, Span span, Text replacement) {
@@ -200,7 +203,8 @@ static const char *find(Text text, Text sought) {
 }
 
 /* A search over an array misses if it does for any element. */
-static Value search(Vm *vm, const char *name, Scalar *function, Kind least, Value *const *in, size_t count) {
+static Value search(Vm *vm, const char *name, Scalar *function, Kind least, Value *const *in,
+                    size_t count) {
     exalt_state(vm)->missed = false;
     return exalt_map(vm, &(Mapping){name, function, least, NULL}, in, count);
 }
@@ -209,7 +213,9 @@ static Value locate(Vm *vm, const Mapping *mapping, Value *const *in, size_t cou
     const Text text = TEXT_AT(0);
     const char *found = find(text, TEXT_AT(1));
     exalt_state(vm)->missed |= found == NULL;
-    return value_integer(found == NULL ? 0 : 1 + (int64_t)characters_count(text_slice(text, 0, (size_t)(found - text.bytes))));
+    return value_integer(found == NULL ? 0
+                                       : 1 + (int64_t)characters_count(text_slice(
+                                                 text, 0, (size_t)(found - text.bytes))));
 }
 
 NATIVE(exalt_string_locate) {
@@ -258,8 +264,8 @@ NATIVE(exalt_string_replace_all) {
 
 static void check_counterparts(Vm *vm, const Mapping *mapping, Text from, Text to) {
     if (characters_count(from) != characters_count(to)) {
-        EXALT_ERROR(vm, "%s needs as many counterparts as characters, but has %zu for %zu", mapping->name,
-                    characters_count(to), characters_count(from));
+        EXALT_ERROR(vm, "%s needs as many counterparts as characters, but has %zu for %zu",
+                    mapping->name, characters_count(to), characters_count(from));
     }
 }
 
@@ -281,7 +287,8 @@ ELEMENTWISE(string_translate, "_TLATE", STRING) {
         rest = text_slice(rest, character.length, rest.length);
         const char *found = find(from, character);
         if (found != NULL) {
-            const size_t index = characters_count(text_slice(from, 0, (size_t)(found - from.bytes)));
+            const size_t index =
+                characters_count(text_slice(from, 0, (size_t)(found - from.bytes)));
             character = text_slice(to, characters_skip(to, index), characters_skip(to, index + 1));
         }
         buffer_append(out, character);
@@ -297,7 +304,8 @@ static size_t find_run(Vm *vm, const Array *vector, size_t first, size_t end, Va
     const size_t inner_mark = exalt_mark(vm);
     size_t matched = 0;
     while (matched < run->count && first + run->count <= end) {
-        const bool matches = exalt_equal(vm, array_peek(vm, vector, first + matched), array_peek(vm, run, matched));
+        const bool matches =
+            exalt_equal(vm, array_peek(vm, vector, first + matched), array_peek(vm, run, matched));
         first += !matches;
         matched = matches ? matched + 1 : 0;
         exalt_release(vm, inner_mark);
@@ -308,13 +316,17 @@ static size_t find_run(Vm *vm, const Array *vector, size_t first, size_t end, Va
 }
 
 static size_t find_text(const Value *string, size_t first, size_t end, Text pattern) {
-    const Text text = text_slice(string_text(string), offset_of(string, first), offset_of(string, end));
+    const Text text =
+        text_slice(string_text(string), offset_of(string, first), offset_of(string, end));
     const char *found = find(text, pattern);
-    return found == NULL ? SIZE_MAX : first + characters_count(text_slice(text, 0, (size_t)(found - text.bytes)));
+    return found == NULL
+               ? SIZE_MAX
+               : first + characters_count(text_slice(text, 0, (size_t)(found - text.bytes)));
 }
 
 static size_t bound(Vm *vm, const Value *position, size_t otherwise, size_t most) {
-    const int64_t whole = exalt_is_given(position) ? exalt_whole(vm, *position, "a position") : (int64_t)otherwise;
+    const int64_t whole =
+        exalt_is_given(position) ? exalt_whole(vm, *position, "a position") : (int64_t)otherwise;
     return whole < 0 ? 0 : (size_t)whole < most ? (size_t)whole : most;
 }
 

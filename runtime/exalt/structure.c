@@ -26,9 +26,11 @@ NATIVE(exalt_array_shape_sum) {
 static size_t size_of(Vm *vm, Value value) {
     const Array *array = array_of(value);
     if (array == NULL) {
-        return value_is_string(&value) ? string_text(&value).length : array_element_size(kind_of(value));
+        return value_is_string(&value) ? string_text(&value).length
+                                       : array_element_size(kind_of(value));
     }
-    size_t size = array->datum.kind < KIND_STRING ? array->count * array_element_size(array->datum.kind) : 0;
+    size_t size =
+        array->datum.kind < KIND_STRING ? array->count * array_element_size(array->datum.kind) : 0;
     for (size_t index = 0; array->datum.kind >= KIND_STRING && index < array->count; index++) {
         size += size_of(vm, array_values(array)[index]);
     }
@@ -42,7 +44,8 @@ NATIVE(exalt_array_size) {
 static Value first_elements(Vm *vm, size_t mark, const Array *source, const Shape *shape) {
     Array *array = array_new(vm, source->datum.kind, shape);
     for (size_t done = 0; done < array->count; done += source->count) {
-        array_copy(array, done, source, 0, source->count < array->count ? source->count : array->count);
+        array_copy(array, done, source, 0,
+                   source->count < array->count ? source->count : array->count);
     }
     return array_finish(vm, mark, array);
 }
@@ -64,7 +67,8 @@ NATIVE(exalt_mutable_redimension) {
     const size_t mark = exalt_mark(vm);
     const Array *source = array_from(vm, *in[0]);
     if (source->count < shape_span(&shape, 0, shape.rank)) {
-        EXALT_ERROR(vm, "_DMV cannot give %s more elements than it has", exalt_describe(*in[0]).text);
+        EXALT_ERROR(vm, "_DMV cannot give %s more elements than it has",
+                    exalt_describe(*in[0]).text);
     }
     return first_elements(vm, mark, source, &shape);
 }
@@ -73,7 +77,8 @@ NATIVE(exalt_array_ravel) {
     const size_t mark = exalt_mark(vm);
     const Array *source = array_from(vm, *in[0]);
     const Shape shape = shape_of_vector(vm, source->count);
-    return source->shape.rank == 1 ? array_finish(vm, mark, source) : first_elements(vm, mark, source, &shape);
+    return source->shape.rank == 1 ? array_finish(vm, mark, source)
+                                   : first_elements(vm, mark, source, &shape);
 }
 
 NATIVE(exalt_array_join) {
@@ -140,8 +145,9 @@ NATIVE(exalt_array_compress) {
     if (!by_rows && !repeats && !shape_equal(&mask->shape, &source->shape)) {
         exalt_reject(vm, "&CT", in, 2, "their shapes differ");
     }
-    const Shape shape = by_rows ? with_last(vm, source, is_single ? chosen * last_length(source) : chosen)
-                                : shape_of_vector(vm, chosen);
+    const Shape shape =
+        by_rows ? with_last(vm, source, is_single ? chosen * last_length(source) : chosen)
+                : shape_of_vector(vm, chosen);
     Array *array = array_new(vm, source->datum.kind, &shape);
     for (size_t index = 0, next = 0, at = 0; next < array->count; index++) {
         if (mask->data[at]) {
@@ -210,7 +216,8 @@ static Value rotate_rows(Vm *vm, Value *const *in, size_t axis) {
         const size_t base = row / stride * stride * length + row % stride;
         const size_t first = rotated_start(vm, array_peek(vm, amounts, row), length);
         for (size_t index = 0; index < length; index++) {
-            array_copy(array, base + index * stride, source, base + (first + index) % length * stride, 1);
+            array_copy(array, base + index * stride, source,
+                       base + (first + index) % length * stride, 1);
         }
     }
     return array_finish(vm, mark, array);
@@ -227,7 +234,8 @@ NATIVE(exalt_array_rotate) {
         return rotate_rows(vm, in, axis);
     }
     View view = view_of(array);
-    view.axes[axis].first = rotated_start(vm, *in[0], array->count == 0 ? 1 : view.axes[axis].count);
+    view.axes[axis].first =
+        rotated_start(vm, *in[0], array->count == 0 ? 1 : view.axes[axis].count);
     return view_read(vm, &view, array, NULL);
 }
 
@@ -304,7 +312,8 @@ NATIVE(exalt_array_encode) {
                 const size_t radix = is_uniform ? 0 : radices->count + index - length;
                 total = numeric_multiply(vm, total, numeric_of(array_peek(vm, radices, radix)));
             }
-            total = numeric_add(vm, total, numeric_of(array_peek(vm, digits, row * length + index)));
+            total =
+                numeric_add(vm, total, numeric_of(array_peek(vm, digits, row * length + index)));
         }
         gather_add(&gather, numeric_value(vm, "&EN", total));
     }
@@ -342,7 +351,8 @@ NATIVE(exalt_array_decode) {
     for (size_t row = 0; row < numbers->count; row++) {
         Numeric rest = numeric_of(array_get(numbers, row));
         for (size_t index = radices->count; index-- > 0;) {
-            const Numeric digit = index == 0 ? rest : take_digit(vm, &rest, numeric_of(array_get(radices, index)));
+            const Numeric digit =
+                index == 0 ? rest : take_digit(vm, &rest, numeric_of(array_get(radices, index)));
             array_put(vm, digits, row * radices->count + index, numeric_value(vm, "&DE", digit));
         }
     }

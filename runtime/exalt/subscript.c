@@ -21,7 +21,8 @@ static ALWAYS_INLINE Array *subscripted(Vm *vm, Value value, size_t count) {
     return array;
 }
 
-static ALWAYS_INLINE size_t locate(Vm *vm, const Array *array, Value *const *subscripts, size_t count) {
+static ALWAYS_INLINE size_t locate(Vm *vm, const Array *array, Value *const *subscripts,
+                                   size_t count) {
     size_t index = 0;
     for (size_t axis = 0; axis < count; axis++) {
         const Value *subscript = subscripts[axis];
@@ -76,7 +77,8 @@ static View selection(Vm *vm, const Array *array, Value *const *subscripts, Shap
         if (!exalt_is_given(subscripts[axis])) {
             shape_add(vm, shape, (int64_t)along->count);
         } else if (list == NULL) {
-            along->first = checked(vm, array, axis, exalt_whole(vm, *subscripts[axis], "a subscript"));
+            along->first =
+                checked(vm, array, axis, exalt_whole(vm, *subscripts[axis], "a subscript"));
             along->count = 1;
         } else {
             const bool is_whole = list->datum.kind == KIND_INTEGER;
@@ -120,7 +122,8 @@ NATIVE(exalt_array_set_selection) {
     const Array *from = array_as(vm, *in[1], array->datum.kind);
     if (array_of(*in[1]) != NULL && !shape_equal(&from->shape, &shape)) {
         const Value part = exalt_hold(vm, view_read(vm, &view, array, &shape));
-        EXALT_ERROR(vm, "cannot assign %s to %s", exalt_describe(*in[1]).text, exalt_describe(part).text);
+        EXALT_ERROR(vm, "cannot assign %s to %s", exalt_describe(*in[1]).text,
+                    exalt_describe(part).text);
     }
     view_write(&view, array_unshare(vm, slot), from);
     return exalt_settle(vm, mark, value_undefined());
@@ -157,7 +160,8 @@ NATIVE(exalt_array_section) {
         is_named[axis] = true;
         is_dropped[axis] = !exalt_is_given(in[index + 1]);
         const int64_t first = from_either_end(vm, *in[index], along->extent);
-        const int64_t last = is_dropped[axis] ? first : from_either_end(vm, *in[index + 1], along->extent);
+        const int64_t last =
+            is_dropped[axis] ? first : from_either_end(vm, *in[index + 1], along->extent);
         along->first = last < first ? 0 : checked(vm, array, axis, first);
         along->count = last < first ? 0 : checked(vm, array, axis, last) + 1 - along->first;
     }
@@ -174,7 +178,8 @@ NATIVE(exalt_array_part) {
     const Array *array = array_of(*in[0]);
     const int64_t parts = exalt_whole(vm, *in[2], "a count");
     if (array == NULL || array->shape.lengths[0] != parts) {
-        EXALT_ERROR(vm, "cannot split %s among %lld targets", exalt_describe(*in[0]).text, (long long)parts);
+        EXALT_ERROR(vm, "cannot split %s among %lld targets", exalt_describe(*in[0]).text,
+                    (long long)parts);
     }
     View view = view_of(array);
     view.axes[0].first = checked(vm, array, 0, exalt_whole(vm, *in[1], "a subscript"));
@@ -214,7 +219,8 @@ NATIVE(exalt_array_initialize) {
     for (size_t index = 1; index + 1 < count; index += 2) {
         for (int64_t times = exalt_whole(vm, *in[index], "a count"); times > 0; times--) {
             if (next == array->count) {
-                EXALT_ERROR(vm, "there are more values than %s has elements", exalt_describe(*in[0]).text);
+                EXALT_ERROR(vm, "there are more values than %s has elements",
+                            exalt_describe(*in[0]).text);
             }
             array_put(vm, array, next++, *in[index + 1]);
         }
@@ -226,14 +232,17 @@ Value array_conform(Vm *vm, Value value, Value like) {
     const Array *model = array_of(like);
     const Array *source = array_of(value);
     if (source != NULL && (model == NULL || !shape_equal(&source->shape, &model->shape))) {
-        EXALT_ERROR(vm, "cannot assign %s to %s", exalt_describe(value).text, exalt_describe(like).text);
+        EXALT_ERROR(vm, "cannot assign %s to %s", exalt_describe(value).text,
+                    exalt_describe(like).text);
     }
     if (model == NULL) {
         return exalt_convert_scalar(vm, value, kind_of(like));
     }
     const size_t mark = exalt_mark(vm);
     const Kind kind = model->datum.kind;
-    return array_finish(vm, mark, source == NULL ? filled(vm, kind, &model->shape, value) : array_as(vm, value, kind));
+    return array_finish(vm, mark,
+                        source == NULL ? filled(vm, kind, &model->shape, value)
+                                       : array_as(vm, value, kind));
 }
 
 NATIVE(exalt_array_conform) {
@@ -246,7 +255,8 @@ NATIVE(exalt_array_make) {
     for (size_t index = 1; index < count; index++) {
         const Array *row = array_of(*in[index]);
         const Kind common = kind_common(kind, kind_of(*in[index]));
-        if ((row == NULL) != (model == NULL) || (row != NULL && !shape_equal(&row->shape, &model->shape)) ||
+        if ((row == NULL) != (model == NULL) ||
+            (row != NULL && !shape_equal(&row->shape, &model->shape)) ||
             (common == KIND_MUTABLE && kind != kind_of(*in[index]))) {
             exalt_reject(vm, "_A", (Value *[]){in[0], in[index]}, 2, "_AM holds unlike values");
         }
@@ -262,7 +272,8 @@ NATIVE(exalt_array_make) {
         if (model == NULL) {
             array_put(vm, array, index, *in[index]);
         } else {
-            array_copy(array, index * model->count, array_as(vm, *in[index], kind), 0, model->count);
+            array_copy(array, index * model->count, array_as(vm, *in[index], kind), 0,
+                       model->count);
         }
     }
     return array_finish(vm, mark, array);

@@ -66,8 +66,8 @@ void exalt_reject(Vm *vm, const char *name, Value *const *in, size_t count, cons
         const char *joint = index + 1 == count ? " and " : ", ";
         buffer_format(operands, "%s%s", index == 0 ? "" : joint, exalt_describe(*in[index]).text);
     }
-    EXALT_ERROR(vm, "%s cannot take %s%s%s", name, buffer_string(operands), reason == NULL ? "" : ": ",
-                reason == NULL ? "" : reason);
+    EXALT_ERROR(vm, "%s cannot take %s%s%s", name, buffer_string(operands),
+                reason == NULL ? "" : ": ", reason == NULL ? "" : reason);
 }
 
 int64_t exalt_whole(Vm *vm, Value value, const char *what) {
@@ -91,7 +91,8 @@ int exalt_order(Value left, Value right) {
         return text_compare(string_text(&left), string_text(&right));
     }
     if (left.tag == right.tag && left.tag != VALUE_OBJECT) {
-        return left.tag == VALUE_REAL ? ORDER(left.real, right.real) : ORDER(left.integer, right.integer);
+        return left.tag == VALUE_REAL ? ORDER(left.real, right.real)
+                                      : ORDER(left.integer, right.integer);
     }
     const Numeric a = numeric_of(left);
     const Numeric b = numeric_of(right);
@@ -116,7 +117,8 @@ static bool are_comparable(Value left, Value right) {
     if (exalt_is_path(left) || exalt_is_path(right)) {
         const Value other = exalt_is_path(left) ? right : left;
         const Kind member = set_of(other) != NULL ? set_of(other)->member : kind_of(other);
-        return exalt_is_path(other) || member == KIND_STRING || (set_of(other) && member == KIND_MUTABLE);
+        return exalt_is_path(other) || member == KIND_STRING ||
+               (set_of(other) && member == KIND_MUTABLE);
     }
     return kind_common(a, b) != KIND_MUTABLE;
 }
@@ -176,7 +178,8 @@ static Value comparison(Vm *vm, const Mapping *mapping, Value *const *in) {
     if (in[0]->tag != VALUE_OBJECT && in[1]->tag != VALUE_OBJECT) {
         return compare(vm, mapping, in, 2);
     }
-    if (holds[0] == holds[2] && (kind_of(*in[0]) == KIND_MUTABLE || kind_of(*in[1]) == KIND_MUTABLE)) {
+    if (holds[0] == holds[2] &&
+        (kind_of(*in[0]) == KIND_MUTABLE || kind_of(*in[1]) == KIND_MUTABLE)) {
         return value_logical(holds[exalt_equal(vm, *in[0], *in[1])]);
     }
     const Value result = exalt_vectorised_comparison(vm, holds, in);

@@ -16,8 +16,10 @@
 
 /* The numeric kinds are in order of promotion. Arrays keep those before STRING unboxed. */
 #define EXALT_KINDS(KIND)                                                                          \
-    KIND(LOGICAL) KIND(INTEGER) KIND(REAL) KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET)   \
-    KIND(GROUP) KIND(LIST) KIND(VLIST) KIND(PATH) KIND(ADDRESS) KIND(MUTABLE)
+    KIND(LOGICAL)                                                                                  \
+    KIND(INTEGER)                                                                                  \
+    KIND(REAL) KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST)        \
+        KIND(VLIST) KIND(PATH) KIND(ADDRESS) KIND(MUTABLE)
 
 typedef enum Kind {
 #define KIND(name) KIND_##name,

@@ -49,7 +49,8 @@ typedef struct Job {
     break
 
 /* `out` may be `a`, but overlaps nothing else. */
-static ALWAYS_INLINE void run_step(char step, double *out, const double *a, const double *b, size_t count) {
+static ALWAYS_INLINE void run_step(char step, double *out, const double *a, const double *b,
+                                   size_t count) {
     switch (step) {
     case '+':
         EACH(a[i] + b[i]);
@@ -115,7 +116,8 @@ WIDEST_VECTORS static void run_job(Job *job) {
             }
             const double *right = stack[depth - 1];
             depth -= is_dyadic(step);
-            double *out = index + 1 == job->formula.length ? job->results + start : blocks[MOST_OPERANDS + depth - 1];
+            double *out = index + 1 == job->formula.length ? job->results + start
+                                                           : blocks[MOST_OPERANDS + depth - 1];
             run_step(step, out, stack[depth - 1], right, count);
             stack[depth - 1] = out;
         }
@@ -137,7 +139,8 @@ static size_t thread_count(size_t elements) {
     if (elements < 2 * THREAD_ELEMENTS || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
         return 1;
     }
-    const size_t cores = CPU_COUNT(&allowed) < MOST_THREADS ? (size_t)CPU_COUNT(&allowed) : MOST_THREADS;
+    const size_t cores =
+        CPU_COUNT(&allowed) < MOST_THREADS ? (size_t)CPU_COUNT(&allowed) : MOST_THREADS;
     return elements / THREAD_ELEMENTS < cores ? elements / THREAD_ELEMENTS : cores;
 }
 
@@ -208,7 +211,8 @@ Value exalt_vectorised(Vm *vm, Text formula, Value *const *in, size_t count) {
         return value_undefined();
     }
     const Array *result = array_new(vm, KIND_REAL, &model->shape);
-    const int exceptions = run_shared((Job){formula, in, count, array_reals(result), .end = result->count});
+    const int exceptions =
+        run_shared((Job){formula, in, count, array_reals(result), .end = result->count});
     if (exceptions & FAILURES) {
         value_release(vm_unhold(vm));
         return value_undefined();
@@ -220,16 +224,18 @@ Value exalt_vectorised(Vm *vm, Text formula, Value *const *in, size_t count) {
 }
 
 static Value step_plainly(Vm *vm, char step, Value *left, Value *right) {
-    static Native *const natives[] = {exalt_number_add,    exalt_number_subtract, exalt_number_multiply,
-                                      exalt_number_divide, exalt_number_negate,   exalt_number_abs,
-                                      exalt_math_sqrt,     exalt_number_multiply};
+    static Native *const natives[] = {
+        exalt_number_add,    exalt_number_subtract, exalt_number_multiply, exalt_number_divide,
+        exalt_number_negate, exalt_number_abs,      exalt_math_sqrt,       exalt_number_multiply};
     static const char steps[] = "+-*/NAQS";
-    return natives[strchr(steps, step) - steps](vm, (Value *[]){left, right}, is_dyadic(step) || step == 'S' ? 2 : 1);
+    return natives[strchr(steps, step) - steps](vm, (Value *[]){left, right},
+                                                is_dyadic(step) || step == 'S' ? 2 : 1);
 }
 
 NATIVE(exalt_array_fused) {
     bool is_real = false;
-    if (!value_is_string(in[0]) || !check_formula(string_text(in[0]), in + 1, count - 1, &is_real)) {
+    if (!value_is_string(in[0]) ||
+        !check_formula(string_text(in[0]), in + 1, count - 1, &is_real)) {
         EXALT_ERROR(vm, "array.fused has a malformed formula");
     }
     const Text formula = string_text(in[0]);
@@ -296,7 +302,8 @@ Value exalt_vectorised_comparison(Vm *vm, const bool holds[3], Value *const *in)
     const Array *model = common_model(in, 2, KIND_REAL);
     Value second = value_peek(in[1]);
     const Kind kind = kind_of(*in[0]);
-    if (kind == KIND_REAL && second.tag == VALUE_INTEGER && second.integer == (int32_t)second.integer) {
+    if (kind == KIND_REAL && second.tag == VALUE_INTEGER &&
+        second.integer == (int32_t)second.integer) {
         second = value_real((double)second.integer);
     }
     if (model == NULL || kind != kind_of(second)) {
