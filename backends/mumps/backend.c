@@ -196,7 +196,7 @@ static void print_lines(Printer *printer, const Term *sequence, size_t first) {
 
 static void print_locals(Printer *printer, const Translation *translation, const Routine *routine) {
     begin_line(printer);
-    for (size_t i = 0; i < translation->symbols.count && routine->index != 0; i++) {
+    for (size_t i = 0; i < translation->symbols.count; i++) {
         const Symbol *symbol = translation->symbols.items[i];
         if (symbol->owner == routine && routine->uses[i] != 0 &&
             !routine_has_parameter(routine, symbol)) {
@@ -205,6 +205,27 @@ static void print_locals(Printer *printer, const Translation *translation, const
         }
     }
     buffer_repeat(printer->out, '\n', printer->command != NULL);
+}
+
+static bool may_divide_by_zero(const Term *term) {
+    bool found = term->kind == TERM_APPLY && term->routine == NULL && term->primitive >= P_DIVIDE &&
+                 term->primitive <= P_POWER && !type_is_nonzero(term->children[1]->type) &&
+                 (term->children[1]->kind != TERM_CONSTANT || term_is_text(term->children[1], "0"));
+    for (size_t i = 0; i < term->count && !found; i++) {
+        found = may_divide_by_zero(term->children[i]);
+    }
+    return found;
+}
+
+/* Without a trap, some implementations answer an error with a prompt. */
+static void print_trap(Printer *printer, const Translation *translation) {
+    bool may_fail = false;
+    for (size_t i = 0; i < translation->routines.count; i++) {
+        may_fail |= may_divide_by_zero(translation->routines.items[i]->body);
+    }
+    buffer_append_string(
+        printer->out,
+        may_fail ? " set $etrap=\"quit:$quit 0  quit\" ; an error ends the program\n" : "");
 }
 
 static void print_routine(Printer *printer, const Translation *translation,
@@ -222,7 +243,11 @@ static void print_routine(Printer *printer, const Translation *translation,
     const bool titled = body->count > 0 && body->children[0]->kind == TERM_COMMENT;
     print_comment(printer, titled ? body->children[0]->text : TEXT(""));
     buffer_append_byte(printer->out, '\n');
-    print_locals(printer, translation, routine);
+    if (routine->index == 0) {
+        print_trap(printer, translation);
+    } else {
+        print_locals(printer, translation, routine);
+    }
     print_lines(printer, body, titled);
     size_t end = body->count;
     while (end > 0 && body->children[end - 1]->kind == TERM_COMMENT) {

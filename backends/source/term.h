@@ -105,7 +105,7 @@ typedef enum TermKind {
     /* Statements. Every body and arm is a sequence. */
     TERM_SEQUENCE,
     TERM_COMMENT, /* text */
-    TERM_ASSIGN,  /* symbol (value) */
+    TERM_ASSIGN,  /* symbol (value); without one, undefined from here */
     TERM_BIND,    /* symbol: undefined from here, and as it was when the frame ends */
     TERM_IF,      /* (condition, then, else) */
     TERM_LOOP,    /* label (condition, body) */

@@ -105,6 +105,7 @@ bool backend_translate(const Backend *backend, const Compilers *compilers, Modul
     }
     link_free(&translation);
     VECTOR_FREE(&translation.refusals);
+    VECTOR_FREE(&translation.guesses);
     VECTOR_FREE(&translation.routines);
     VECTOR_FREE(&translation.symbols);
     arena_free(&arena);

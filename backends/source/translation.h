@@ -44,12 +44,20 @@ typedef struct Refusal {
     Text reason;
 } Refusal;
 
+/* That a variable is never given any other text; without one, that no call shares a variable. */
+typedef struct Guess {
+    const Symbol *symbol;
+    Text text;
+    Refusal otherwise;
+} Guess;
+
 struct Translation {
     const Backend *backend;
     Compilers compilers;
     Text name; /* of the program that is written */
     Arena *arena;
     VECTOR(Refusal) refusals;
+    VECTOR(Guess) guesses;
     VECTOR(Routine *) routines; /* the first is the program */
     VECTOR(Symbol *) symbols;
     struct Linker *linker;

@@ -171,10 +171,15 @@ void variables_find_trees(Translation *translation) {
     pass_run(translation, note_trees, NULL);
 }
 
-static bool has_needed_bind(const Term *term, const Symbol *symbol) {
-    bool found = term->kind == TERM_BIND && term->symbol == symbol && term->needed;
+static bool is_unset(const Term *term) {
+    return term->kind == TERM_ASSIGN && term->children[0]->kind == TERM_OMITTED;
+}
+
+static bool is_read_unset(const Term *term, const Symbol *symbol) {
+    bool found =
+        (term->kind == TERM_BIND || is_unset(term)) && term->symbol == symbol && term->needed;
     for (size_t i = 0; i < term->count && !found; i++) {
-        found = has_needed_bind(term->children[i], symbol);
+        found = is_read_unset(term->children[i], symbol);
     }
     return found;
 }
@@ -185,8 +190,8 @@ static bool may_be_undefined(Translation *translation, const Symbol *symbol, Liv
         const bool starts_here = symbol->owner == NULL ? i == 0 : symbol->owner == routine;
         const bool starts_unset =
             routine_has_parameter(routine, symbol) ? symbol->optional : starts_here;
-        if (routine->uses[symbol->index] != 0 && ((starts_unset && liveness.read_at_entry[i]) ||
-                                                  has_needed_bind(routine->body, symbol))) {
+        if (routine->uses[symbol->index] != 0 &&
+            ((starts_unset && liveness.read_at_entry[i]) || is_read_unset(routine->body, symbol))) {
             return true;
         }
     }
@@ -203,6 +208,11 @@ static Term *note_implicit(Term *term, void *context) {
 
 static Term *drop_unneeded(Term *term, void *context) {
     const Pass *pass = context;
+    if (is_unset(term)) {
+        return term->symbol->tree
+                   ? APPLY(pass->arena, P_KILL, term_node(pass->arena, term->symbol, NULL, 0))
+                   : term_leaf(pass->arena, TERM_SEQUENCE);
+    }
     if (term->kind == TERM_ASSIGN && term->implicit && !term->needed && !term->symbol->tree) {
         return term_leaf(pass->arena, TERM_SEQUENCE);
     }

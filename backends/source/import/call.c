@@ -80,10 +80,35 @@ static const Term *known_value(const Importer *importer, const Symbol *symbol) {
     return NULL;
 }
 
+static const IrNode *first_constant_of(const IrNode *node, Text name) {
+    if (node->kind == IR_ASSIGN && node->children[0]->kind == IR_VARIABLE &&
+        text_equal(node->children[0]->text, name) && node->children[1]->kind == IR_STRING) {
+        return node->children[1];
+    }
+    const IrNode *found = NULL;
+    for (size_t i = 0; i < node->count && found == NULL; i++) {
+        found = first_constant_of(node->children[i], name);
+    }
+    return found;
+}
+
+/* The constant that the module gives a variable somewhere, in the hope that it gives no other. */
+static const Term *guessed_value(Importer *importer, Term *variable) {
+    const IrNode *value = first_constant_of(importer->site.module.tree, variable->symbol->name);
+    if (value == NULL || variable->symbol->temporary || variable->implicit) {
+        return NULL;
+    }
+    import_hold(importer, variable); /* it must still be defined */
+    import_guess(importer, variable->symbol, value->text,
+                 "code or a name that is built at run time cannot be translated");
+    return term_constant(importer->arena, value->text);
+}
+
 /* The text that an expression is sure to give, or NULL. */
 static const Term *known_text(Importer *importer, Term *term) {
     if (term->kind == TERM_VARIABLE) {
-        return known_value(importer, term->symbol);
+        const Term *value = known_value(importer, term->symbol);
+        return value != NULL ? value : guessed_value(importer, term);
     }
     if (term_is(term, P_JOIN)) {
         const Term *left = known_text(importer, term->children[0]);

@@ -153,6 +153,10 @@ Term *import_position(Importer *importer, Term *value);
 /* list.c: false, having done nothing, unless the loop is over a list. */
 bool import_list_loop(Importer *importer, const IrNode *loop, const LoopLabels *labels);
 
+/* whole.c */
+void import_guess(Importer *importer, const Symbol *symbol, Text text, const char *otherwise);
+void import_finish(Translation *translation);
+
 /* pattern.c */
 RuleFunction import_match;
 

@@ -10,6 +10,7 @@
     FILE(power, true)                                                                              \
     FILE(text, true)                                                                               \
     FILE(tree, true)                                                                               \
+    FILE(name, true)                                                                               \
     FILE(output, true)                                                                             \
     FILE(word, true)                                                                               \
     FILE(record, true)                                                                             \
@@ -252,6 +253,7 @@ void link_program(Translation *translation, Module program) {
     for (size_t i = 0; i < translation->routines.count; i++) {
         link_complete(translation, translation->routines.items[i]);
     }
+    import_finish(translation);
 }
 
 void link_free(Translation *translation) {

@@ -53,14 +53,73 @@ static Term *set(Importer *importer, const IrNode *node, const Rule *rule) {
     return NULL;
 }
 
-static Term *apply(Importer *importer, const IrNode *node, const Rule *rule) {
-    Term *term =
-        APPLY(importer->arena, rule->primitive, import_operands(importer, node, rule).node);
-    if (rule->primitive == P_KILL) {
-        import_emit(importer, term);
-        return NULL;
+static Term *data(Importer *importer, const IrNode *node, const Rule *rule) {
+    return APPLY(importer->arena, P_DATA, import_operands(importer, node, rule).node);
+}
+
+static Term *kill(Importer *importer, const IrNode *node, const Rule *rule) {
+    Arena *arena = importer->arena;
+    Term *place = import_operands(importer, node, rule).node;
+    import_emit(importer, rule->primitive == P_KILL_VALUE ? APPLY(arena, P_KILL_VALUE, place)
+                          : place->count > 0 || importer->site.support
+                              ? APPLY(arena, P_KILL, place)
+                              : term_assign(arena, place->symbol, term_leaf(arena, TERM_OMITTED)));
+    return NULL;
+}
+
+static Term *all_others(Importer *importer, const IrNode *node, const Rule *rule) {
+    Term **names = import_values(importer, node->children, node->count);
+    for (size_t i = 0; i < node->count; i++) {
+        if (names[i]->kind != TERM_CONSTANT) {
+            return import_refuse(importer, "a name that is built at run time cannot be translated");
+        }
     }
-    return term;
+    if (node->count > 0 && rule->primitive == P_KILL_OTHERS) {
+        import_guess(
+            importer, NULL, TEXT(""),
+            "an exclusive KILL cannot be translated in a program that passes by reference");
+    }
+    import_emit(importer, term_apply(importer->arena, rule->primitive, names, node->count));
+    return NULL;
+}
+
+static Term *name_of(Importer *importer, const IrNode *node, const Rule *rule) {
+    Term **operands = import_values(importer, node->children, node->count);
+    if (operands[0]->kind != TERM_NODE) {
+        return operands[0];
+    }
+    Term *name = term_constant(importer->arena, operands[0]->symbol->name);
+    for (size_t i = 0; i < operands[0]->count; i++) {
+        name = SUPPORT(importer->translation, "extended", name, operands[0]->children[i]);
+    }
+    return node->count == 1 || operands[1]->kind == TERM_OMITTED
+               ? name
+               : SUPPORT(importer->translation, rule->routine, name,
+                         import_position(importer, operands[1]));
+}
+
+static Term *name_part(Importer *importer, const IrNode *node, const Rule *rule) {
+    Term **operands = import_values(importer, node->children, node->count);
+    operands[1] = node->count > 1 ? import_position(importer, operands[1]) : NULL;
+    return link_call(importer->translation, rule->routine, operands, node->count);
+}
+
+static Term *replaced(Importer *importer, Term *value, const char *from, const char *to) {
+    value = import_hold(importer, value);
+    return term_select(importer->arena,
+                       APPLY(importer->arena, P_EQUAL, value, import_text(importer, from)),
+                       import_text(importer, to), import_again(importer, value));
+}
+
+static Term *next(Importer *importer, const IrNode *node, const Rule *rule) {
+    Term *parent = import_hold(importer, import_operands(importer, node, rule).node);
+    if (parent->count == 0) {
+        return import_refuse(importer, "$NEXT of variables' names cannot be translated");
+    }
+    Term *from = replaced(importer, parent->children[--parent->count], "-1", "");
+    return replaced(importer,
+                    APPLY(importer->arena, P_ORDER, parent, from, term_integer(importer->arena, 1)),
+                    "", "-1");
 }
 
 static Term *order(Importer *importer, const IrNode *node, const Rule *rule) {
@@ -196,8 +255,10 @@ const Rule *node_rule(Operation operation) {
         BOTH(GET, get, 0, NULL, 0),
         BOTH(LOOKUP, get, 0, NULL, 1),
         BOTH(SET, set, 0, NULL, 1),
-        BOTH(DATA, apply, P_DATA, NULL, 0),
-        BOTH(KILL, apply, P_KILL, NULL, 0),
+        BOTH(DATA, data, 0, NULL, 0),
+        BOTH(NEXT, next, 0, NULL, 0),
+        BOTH(KILL, kill, 0, NULL, 0),
+        BOTH(KILL_VALUE, kill, P_KILL_VALUE, NULL, 0),
         BOTH(ORDER, order, 0, NULL, 1),
         BOTH(QUERY, query, 0, NULL, 1),
         BOTH(INCREMENT, increment, 0, NULL, 1),
@@ -209,6 +270,11 @@ const Rule *node_rule(Operation operation) {
         [OP_DECIMAL_STEP] = {turn, 0, NULL, 0},
         [OP_REFERENCE_ADVANCE] = {turn, 0, NULL, 0},
         [OP_NUMBER_ADVANCE] = {turn, 0, NULL, 0},
+        [OP_LOCAL_KILL_EXCEPT] = {all_others, P_KILL_OTHERS, NULL, 0},
+        [OP_LOCAL_BIND_EXCEPT] = {all_others, P_BIND_OTHERS, NULL, 0},
+        [OP_REFERENCE_NAME] = {name_of, 0, "shortened", 0},
+        [OP_NAME_LENGTH] = {name_part, 0, "qlength", 0},
+        [OP_NAME_PART] = {name_part, 0, "qsubscript", 0},
         [OP_REFERENCE_LOCAL] = {make_reference, 0, NULL, 0},
         [OP_REFERENCE_EXTEND] = {extend, 0, NULL, 0},
         [OP_REFERENCE_MERGE] = {merge, P_MERGE, NULL, 0},

@@ -132,3 +132,6 @@ query(node,variable,name) ; the name of the next node of a variable that has a v
  for  set at=$$position(keys,$char(3)) quit:at=0  do
  . set list=list_","_$$quoted($$subscript($extract(keys,1,at-1))),keys=$extract(keys,at+1,$length(keys))
  quit name_"("_$extract(list,2,$length(list))_")"
+killvalue(node) ; removes a node's value, and keeps its descendants
+ set %heap=$extract(%heap,1,$$seek(node)-1)_$extract(%heap,$$seek(node_"0"),$length(%heap))
+ quit
