@@ -60,7 +60,8 @@ expect "" find . -name 'copy.db*'
 
 # A folder that cannot be written to can still be read.
 mkdir sealed
-cp kept.db "$patois" sealed
+cp kept.db sealed
+cp "$patois" sealed/patois
 chmod 755 .
 chmod -R a=rX sealed
 expect_error "Permission denied" unprivileged sealed/patois eval -d mumps --db sealed/new.db "set ^a=1"

@@ -90,7 +90,7 @@ void place_locate(MumpsGlobals *globals, Place *place, const GlobalNode *node, A
             unusual |= access != ACCESS_SEARCH || at + 1 != node->count;
             place->unusual |= unusual;
         }
-        if (UNLIKELY(!key_append(&place->key, node->subscripts[at]))) {
+        if (UNLIKELY(!key_append_cached(&place->key, node->subscripts[at], &globals->key_cache))) {
             reject_long_key(globals, place);
         }
     }

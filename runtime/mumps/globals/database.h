@@ -32,7 +32,7 @@ typedef struct Database {
 typedef struct Place {
     const Environment *environment;
     bool unusual; /* it has an environment, or may have an empty subscript before the last */
-    Key key; /* empty if there is no reference */
+    Key key;      /* empty if there is no reference */
 } Place;
 
 typedef struct Transaction {
@@ -46,7 +46,7 @@ typedef struct Transaction {
     const Frame *frame;
     const Word *frame_call;
     bool flag;
-    VECTOR(Value) locals; /* saved by each TSTART */
+    VECTOR(Value) locals;    /* saved by each TSTART */
     size_t outermost_locals; /* how many of them the outermost saved */
     Place reference;
 } Transaction;
@@ -58,6 +58,7 @@ struct MumpsGlobals {
     VECTOR(Database) databases;         /* the default one first */
     Ticker ticker;
     Buffer text;
+    KeyCache key_cache;
     Transaction transaction;
     Place reference;
 };

@@ -21,6 +21,7 @@ static void detach(Lmdb *lmdb) {
     btree_detach(&lmdb->tree);
     if (lmdb->writing) {
         mdb_txn_abort(transaction);
+        lmdb->tree.commit = 0;
     } else {
         mdb_txn_reset(transaction);
     }
@@ -63,8 +64,12 @@ static inline StoreStatus apply_pending(Lmdb *lmdb) {
 
 static StoreStatus renew_snapshot(Lmdb *lmdb) {
     detach(lmdb);
-    const StoreStatus status = lmdb_open(lmdb);
-    return status != STORE_OK ? status : after_read(lmdb, lmdb_begin_snapshot(lmdb));
+    StoreStatus status = lmdb_open(lmdb);
+    status = status != STORE_OK ? status : after_read(lmdb, lmdb_begin_snapshot(lmdb));
+    if (status == STORE_OK) {
+        btree_attach(&lmdb->tree, mdb_txn_id(lmdb->snapshot));
+    }
+    return status;
 }
 
 /* STORE_ABSENT if there is no database. */
@@ -114,6 +119,9 @@ static StoreStatus start_batch(Lmdb *lmdb) {
     }
     const int code = lmdb_begin_batch(lmdb);
     lmdb->writing = code == 0;
+    if (lmdb->writing) {
+        btree_attach(&lmdb->tree, mdb_txn_id(lmdb->tree.transaction) - 1);
+    }
     return after_write(lmdb, code);
 }
 
@@ -262,7 +270,9 @@ static StoreStatus flush(Store *store) {
     MDB_txn *transaction = lmdb->tree.transaction;
     btree_detach(&lmdb->tree);
     lmdb->writing = false;
+    const size_t commit = mdb_txn_id(transaction);
     const int code = mdb_txn_commit(transaction);
+    lmdb->tree.commit = code == 0 ? commit : 0;
     return code == 0 ? STORE_OK : fail(lmdb, "commit", code);
 }
 
@@ -283,6 +293,7 @@ static void free_lmdb(Store *store) {
     write_buffer_free(&lmdb->pending);
     buffer_free(&lmdb->undo);
     VECTOR_FREE(&lmdb->marks);
+    memory_free(lmdb->tree.memo);
     memory_free(lmdb->path);
 }
 

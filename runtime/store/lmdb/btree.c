@@ -3,6 +3,8 @@
 #include "runtime/store/lmdb/lmdb.h"
 
 enum {
+    /* Neither an errno nor one of LMDB's codes. */
+    NOT_NEAR = -1,
     /* A removal that goes on past this many keys looks for a shorter way. */
     MANY_KEYS = 256,
     /* It is shorter to empty the tree and put the rest back, if the rest is this small a part. */
@@ -32,12 +34,41 @@ void btree_detach(Btree *tree) {
     tree->version++;
 }
 
-static inline int choose_cursor(Btree *tree, Text key, Cursor **chosen) {
-    unsigned hash = 0;
-    for (size_t at = 0; at < key.length && at < 4 && key.bytes[at] != 0; at++) {
-        hash = hash * 5 + (unsigned char)key.bytes[at];
+static void change_all_regions(Btree *tree) {
+    tree->version++;
+    for (size_t at = 0; at < REGION_COUNT; at++) {
+        tree->changed[at] = tree->version;
     }
-    Cursor *cursor = *chosen = &tree->cursors[hash % CURSOR_COUNT];
+}
+
+void btree_attach(Btree *tree, size_t commit) {
+    if (tree->memo == NULL) {
+        tree->memo = memory_allocate_zeroed(1, sizeof *tree->memo);
+    }
+    if (commit != tree->commit) {
+        tree->commit = commit;
+        change_all_regions(tree);
+    }
+}
+
+/* The bytes that decide a key's region, as a word: up to four, and none after a zero. */
+static inline uint32_t head_of(Text key) {
+    uint32_t head = 0;
+    if (LIKELY(key.length >= sizeof head)) {
+        memcpy(&head, key.bytes, sizeof head);
+    } else {
+        memcpy(&head, key.bytes, key.length);
+    }
+    const uint32_t zeros = (head - 0x01010101U) & ~head & 0x80808080U;
+    return head & (zeros ^ (zeros - 1));
+}
+
+static inline size_t region_of(Text key) {
+    return (head_of(key) * UINT32_C(0x9E3779B1) >> 16) % REGION_COUNT;
+}
+
+static inline int choose_cursor(Btree *tree, Text key, Cursor **chosen) {
+    Cursor *cursor = *chosen = &tree->cursors[region_of(key) % CURSOR_COUNT];
     return LIKELY(cursor->handle != NULL)
                ? 0
                : mdb_cursor_open(tree->transaction, tree->nodes, &cursor->handle);
@@ -53,26 +84,51 @@ static inline int move(const Btree *tree, Cursor *cursor, Text key, MDB_cursor_o
     return code;
 }
 
-/* Goes to the first key at or after this one. If that differs from the cursor's key only at its
- * end, a walk is under way and one step is likely to do. */
+/* Goes to the first key at or after this one, if that takes at most a step. A key that differs from
+ * the cursor's only at its end shows that a walk is under way. Otherwise gives NOT_NEAR. */
+static inline int step_to(const Btree *tree, Cursor *cursor, Text key) {
+    if (cursor->version != tree->version) {
+        return NOT_NEAR;
+    }
+    const size_t common = keys_common(cursor->key, key);
+    if (common == key.length && common == cursor->key.length) {
+        return 0;
+    }
+    const bool just_before = common + 1 == key.length && (common == cursor->key.length ||
+                                                          (unsigned char)cursor->key.bytes[common] <
+                                                              (unsigned char)key.bytes[common]);
+    if (!just_before) {
+        return NOT_NEAR;
+    }
+    const int code = move(tree, cursor, key, MDB_NEXT);
+    return code != 0 || keys_compare(cursor->key, key) >= 0 ? code : NOT_NEAR;
+}
+
 static int move_to(const Btree *tree, Cursor *cursor, Text key) {
-    if (cursor->version == tree->version) {
-        const size_t common = keys_common(cursor->key, key);
-        if (common == key.length && common == cursor->key.length) {
+    const int code = step_to(tree, cursor, key);
+    return code != NOT_NEAR ? code : move(tree, cursor, key, MDB_SET_RANGE);
+}
+
+/* Finds the first key at or after this one, maybe without moving a cursor there. Then the value's
+ * bytes may be NULL. */
+static inline int look_up(Btree *tree, Text key, Text *found, Text *value) {
+    Cursor *cursor;
+    int code = choose_cursor(tree, key, &cursor);
+    code = code != 0 ? code : step_to(tree, cursor, key);
+    if (code == NOT_NEAR) {
+        MemoSlot *slot = memo_slot(tree->memo, key);
+        if (memo_recall(slot, key, tree->changed[region_of(key)], found, value)) {
             return 0;
         }
-        const bool just_before =
-            common + 1 == key.length &&
-            (common == cursor->key.length ||
-             (unsigned char)cursor->key.bytes[common] < (unsigned char)key.bytes[common]);
-        if (just_before) {
-            const int code = move(tree, cursor, key, MDB_NEXT);
-            if (code != 0 || keys_compare(cursor->key, key) >= 0) {
-                return code;
-            }
+        code = move(tree, cursor, key, MDB_SET_RANGE);
+        /* Then any key that could come between the two is in the same region. */
+        if (code == 0 && head_of(cursor->key) == head_of(key)) {
+            memo_record(slot, key, tree->version, cursor->key, cursor->value);
         }
     }
-    return move(tree, cursor, key, MDB_SET_RANGE);
+    *found = cursor->key;
+    *value = cursor->value;
+    return code;
 }
 
 static int find(Btree *tree, Text key, Cursor **cursor) {
@@ -84,9 +140,16 @@ static int find(Btree *tree, Text key, Cursor **cursor) {
 }
 
 int btree_get(Btree *tree, Text key, Text *value) {
-    Cursor *cursor;
-    const int code = find(tree, key, &cursor);
-    *value = cursor->value;
+    Text found;
+    int code = look_up(tree, key, &found, value);
+    if (code == 0 && (found.length != key.length || !keys_extends(found, key))) {
+        return MDB_NOTFOUND;
+    }
+    if (code == 0 && value->bytes == NULL) {
+        Cursor *cursor;
+        code = find(tree, key, &cursor);
+        *value = cursor->value;
+    }
     return code;
 }
 
@@ -98,11 +161,12 @@ static int move_before(const Btree *tree, Cursor *cursor, Text key) {
 }
 
 int btree_seek(Btree *tree, Text key, Direction direction, Text *found) {
+    if (direction == FORWARD) {
+        return look_up(tree, key, found, &(Text){0});
+    }
     Cursor *cursor;
     int code = choose_cursor(tree, key, &cursor);
-    if (code == 0) {
-        code = direction == FORWARD ? move_to(tree, cursor, key) : move_before(tree, cursor, key);
-    }
+    code = code != 0 ? code : move_before(tree, cursor, key);
     *found = cursor->key;
     return code;
 }
@@ -120,7 +184,7 @@ static void log_old_value(Btree *tree, Text key, const Text *value) {
 static int put_at(Btree *tree, const Cursor *cursor, Text key, Text value, unsigned flags) {
     MDB_val lmdb_key = to_lmdb(key);
     MDB_val lmdb_value = to_lmdb(value);
-    tree->version++;
+    tree->changed[region_of(key)] = ++tree->version;
     return mdb_cursor_put(cursor->handle, &lmdb_key, &lmdb_value, flags);
 }
 
@@ -149,7 +213,7 @@ int btree_put_all(Btree *tree, WriteBuffer *puts) {
 
 static int remove_current(Btree *tree, const Cursor *cursor) {
     log_old_value(tree, cursor->key, &cursor->value);
-    tree->version++;
+    tree->changed[region_of(cursor->key)] = ++tree->version;
     return mdb_cursor_del(cursor->handle, 0);
 }
 
@@ -186,6 +250,7 @@ static int rebuild_without(Btree *tree, Cursor *cursor, Text prefix, size_t remo
         MDB_txn *transaction = tree->transaction;
         btree_detach(tree);
         tree->transaction = transaction;
+        change_all_regions(tree);
         code = mdb_drop(transaction, tree->nodes, false);
         code = code != 0 ? code : btree_put_all(tree, &survivors);
     }

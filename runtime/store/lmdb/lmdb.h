@@ -11,17 +11,20 @@
 #define PATOIS_STORE_LMDB_LMDB_H
 
 #include "runtime/store/backend.h"
+#include "runtime/store/lmdb/memo.h"
 #include "runtime/store/write_buffer.h"
 
 #include <lmdb.h>
 #include <sys/types.h>
 
 enum {
+    /* The first bytes of a key put it in a region, which in effect is a few of M's globals. */
+    REGION_COUNT = 64,
     CURSOR_COUNT = 8
 };
 
-/* A cursor stays where it was last used, since the next key is usually close. The first bytes of a
- * key choose its cursor, so that a program can walk several parts of the tree at once. */
+/* A cursor stays where it was last used, since the next key is usually close. A key's region
+ * chooses its cursor, so that a program can walk several parts of the tree at once. */
 typedef struct Cursor {
     MDB_cursor *handle;
     uint64_t version; /* `key` and `value` are where it stands, if this is the tree's version */
@@ -34,7 +37,10 @@ typedef struct Btree {
     MDB_dbi nodes;
     uint64_t version; /* changes with the contents; never 0 */
     Cursor cursors[CURSOR_COUNT];
-    Buffer *undo; /* where to log old values; may be NULL */
+    uint64_t changed[REGION_COUNT]; /* the version that each region's latest change made */
+    Memo *memo;                     /* stamped with versions */
+    size_t commit;                  /* the one that the memo is true of, between transactions */
+    Buffer *undo;                   /* where to log old values; may be NULL */
 } Btree;
 
 typedef struct Lmdb {
@@ -97,6 +103,9 @@ bool lmdb_contended(Store *store);
 bool lmdb_alone(Store *store);
 
 /* btree.c */
+
+/* Follows the beginning of a transaction that starts from this commit. */
+void btree_attach(Btree *tree, size_t commit);
 
 /* Closes the cursors, before the transaction ends. */
 void btree_detach(Btree *tree);
