@@ -17,6 +17,18 @@ static Syntax *parse_and_validate(Compilation *compilation) {
     return tree;
 }
 
+static void list_words(Buffer *out) {
+    for (MumpsCommand row = 0; row < COMMAND_UNKNOWN; row++) {
+        buffer_format(out, "%s\n", mumps_commands[row].name);
+    }
+    for (MumpsFunction row = 0; row < FUNCTION_UNKNOWN; row++) {
+        buffer_format(out, "$%s\n", mumps_functions[row].name);
+    }
+    for (MumpsSpecial row = 0; row < SPECIAL_UNKNOWN; row++) {
+        buffer_format(out, "$%s\n", mumps_specials[row].name);
+    }
+}
+
 const Frontend mumps_frontend = {
     .grammar = &mumps_grammar,
     .standards = mumps_level_names,
@@ -26,4 +38,5 @@ const Frontend mumps_frontend = {
     .lower = mumps_lower,
     .lift = mumps_lift,
     .format = mumps_format,
+    .list_words = list_words,
 };

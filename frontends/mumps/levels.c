@@ -221,6 +221,11 @@ void check_level(Validator *validator, const Syntax *node) {
     case SYNTAX_NEGATED:
         check_operator(validator, node);
         break;
+    case SYNTAX_GUARDED:
+        require_if(validator,
+                   node->children[0]->kind == SYNTAX_EXTERNAL && validator->command == COMMAND_DO,
+                   node, STANDARD_1995, "a postconditional after an external call");
+        break;
     case SYNTAX_INDIRECTION:
         require_if(validator, node->count > 1, node, FROM_1984, "subscript indirection");
         break;
@@ -263,9 +268,16 @@ void check_layout_level(Validator *validator, const Syntax *line) {
         require_if(validator, label->count != 0, label, FROM_1990, "a formal list");
         require_if(validator, label->detail != 0, label, IN_GTM, "a label with a colon");
     }
-    if (comment != NULL && validator->compilation->goal.length == 0) {
-        const bool is_spaced =
-            comment->position.column > 1 && strchr(" \t.", comment->text.bytes[-1]) != NULL;
+    if (comment == NULL || validator->compilation->goal.length != 0) {
+        return;
+    }
+    const bool is_spaced =
+        comment->position.column > 1 && strchr(" \t.", comment->text.bytes[-1]) != NULL;
+    if (line->count > LINE_COMMANDS) {
         require_if(validator, !is_spaced, comment, IN_GTM, "a comment with no space before it");
+    } else if (!is_spaced && validator->compilation->checking) {
+        /* Licence headers are added in this form, to code that is otherwise standard. */
+        diagnostics_add(validator->compilation->diagnostics, SEVERITY_WARNING, comment->position,
+                        "level", "the standard wants a space before this comment");
     }
 }

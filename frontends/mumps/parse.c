@@ -86,13 +86,22 @@ static Syntax *parse_line(Parser *parser, Goal goal, Text text, uint32_t number)
     return line;
 }
 
+/* As in GT.M, and programs count on it: WRITE @IOF, where a device has no form feed. */
+static bool may_be_empty(Goal goal) {
+    return goal.kind == GOAL_ARGUMENTS &&
+           (goal.command == COMMAND_WRITE || goal.command == COMMAND_IF ||
+            goal.command == COMMAND_HANG || goal.command == COMMAND_XECUTE);
+}
+
 Syntax *mumps_parse(Compilation *compilation) {
     const Goal goal = goal_named(compilation->goal);
     const Source *source = compilation->source;
     Parser parser = parser_open(compilation, &mumps_grammar);
     Syntax *routine = syntax_leaf(&parser, SYNTAX_ROUTINE, (Token){.position = {1, 1}});
     if (goal.kind > GOAL_PROMPT) {
-        syntax_append(&parser, routine, parse_line(&parser, goal, source->text, 1));
+        const bool is_void = source->text.length == 0 && may_be_empty(goal);
+        const Goal actual = is_void ? (Goal){GOAL_EXECUTE, COMMAND_UNKNOWN} : goal;
+        syntax_append(&parser, routine, parse_line(&parser, actual, source->text, 1));
     } else {
         for (uint32_t number = 1; number <= source->line_count; number++) {
             const Text text = source_line(source, number);

@@ -1,5 +1,6 @@
 #include "frontends/mumps/problem.h"
 
+#include "frontends/mumps/goal.h"
 #include "grammars/mumps/parser.h"
 
 static const struct {
@@ -124,6 +125,9 @@ static Problem classify(const Parser *parser) {
 
 Syntax *problem_report_parse(const Parser *parser) {
     static const TokenWords words = {name_expected, name_found};
-    return problem_report(parser->compilation, classify(parser), parser->token.position,
+    const bool is_indirection = goal_named(parser->compilation->goal).kind > GOAL_ZTRAP;
+    const Problem problem =
+        is_indirection && parser_expects(parser, 0) ? PROBLEM_EXTRA_TEXT : classify(parser);
+    return problem_report(parser->compilation, problem, parser->token.position,
                           parser_explain(parser, &words));
 }

@@ -16,6 +16,7 @@
     PROBLEM(PARENTHESIS_EXPECTED, "syntax", "ZRPARENMISSING")                                      \
     PROBLEM(EQUAL_EXPECTED, "syntax", "ZEQUAL")                                                    \
     PROBLEM(END_EXPECTED, "syntax", "ZSPOREOL")                                                    \
+    PROBLEM(EXTRA_TEXT, "syntax", "ZINDEXTRACHARS")                                                \
     PROBLEM(TOO_DEEP, "too-deep", "ZNESTING")                                                      \
     PROBLEM(LEVEL, "level", "ZSTANDARD")                                                           \
     PROBLEM(UNKNOWN_COMMAND, "unknown-command", "ZINVCMD")                                         \
@@ -25,7 +26,7 @@
     PROBLEM(UNKNOWN_CODE, "unknown-pattern-code", "ZPATCLASS")                                     \
     PROBLEM(MISPLACED_KEYWORD, "bad-parameter", "ZDEVPARINAP")                                     \
     PROBLEM(KEYWORD_VALUE, "bad-parameter", "ZDEVPARVALREQ")                                       \
-    PROBLEM(ARGUMENTS, "bad-arguments", "ZFNARGINC")                                               \
+    PROBLEM(ARGUMENTS, "bad-arguments", "ZEXPR")                                                   \
     PROBLEM(CANNOT_SET, "cannot-set", "ZSVNOSET")                                                  \
     PROBLEM(CANNOT_NEW, "cannot-new", "ZSVNONEW")                                                  \
     PROBLEM(PATTERN_RANGE, "pattern-range", "M10")                                                 \

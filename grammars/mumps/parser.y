@@ -37,6 +37,7 @@ input ::= GOAL_EXPRESSION expression(E) ending. { line_add(parser, E); }
 input ::= GOAL_VARIABLE variable(V) ending. { line_add(parser, V); }
 input ::= GOAL_PATTERN pattern_operand(P) ending. { line_add(parser, P); }
 input ::= GOAL_NAME name(N) ending. { line_add(parser, N); }
+input ::= GOAL_LABEL.
 input ::= GOAL_LABEL label(L) ending. { line_add(parser, L); }
 input ::= GOAL_ENTRY entry(E) ending. { line_add(parser, E); }
 

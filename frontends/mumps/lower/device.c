@@ -162,6 +162,11 @@ void lower_zshow(Lowering *lowering, IrNode *out, UNUSED MumpsCommand command,
     emit(lowering, out, APPLY(OP_PROCESS_SHOW, codes, store));
 }
 
+static bool is_value_selector(const Syntax *selector) {
+    return selector != NULL && selector->kind != SYNTAX_TUPLE && selector->kind != SYNTAX_PATTERN &&
+           selector->kind != SYNTAX_EVERYTHING;
+}
+
 static void append_selector(Lowering *lowering, IrNode *list, const Syntax *selector) {
     const char *test = "=";
     IrNode *first = NULL;
@@ -192,15 +197,22 @@ static IrNode *lower_listing(Lowering *lowering, const Syntax *argument) {
         return APPLY(OP_PROCESS_LIST,
                      string(lowering, text_from(mumps_specials[subject->detail].name)));
     }
-    if (subject->kind == SYNTAX_PATTERN || subject->kind == SYNTAX_NAKED) {
-        return raise_unsupported(lowering, "ZWRITE of ",
-                                 subject->kind == SYNTAX_NAKED ? "a naked reference"
-                                                               : "the names that fit a pattern");
+    if (subject->kind == SYNTAX_PATTERN) {
+        return raise_unsupported(lowering, "", "ZWRITE of the names that fit a pattern");
     }
-    IrNode *list =
-        APPLY(OP_PROCESS_LIST, place_reference(lowering, lower_place(lowering, subject)));
-    for (size_t index = 0; has_selectors && index < argument->children[1]->count; index++) {
-        append_selector(lowering, list, argument->children[1]->children[index]);
+    const Syntax *selectors = has_selectors ? argument->children[1] : NULL;
+    IrNode *reference = place_reference(lowering, lower_place(lowering, subject));
+    size_t index = 0;
+    if (selectors != NULL && subject->kind == SYNTAX_NAKED) {
+        if (!is_value_selector(selectors->children[0])) {
+            return raise_unsupported(lowering, "", "ZWRITE of a naked reference with a range");
+        }
+        ir_append(&lowering->ir, reference, lower_value(lowering, selectors->children[index++]));
+        reference = APPLY(OP_REFERENCE_RESOLVE, reference);
+    }
+    IrNode *list = APPLY(OP_PROCESS_LIST, reference);
+    for (; selectors != NULL && index < selectors->count; index++) {
+        append_selector(lowering, list, selectors->children[index]);
     }
     return list;
 }

@@ -143,7 +143,7 @@ IrNode *lower_pattern(Lowering *lowering, const Syntax *pattern) {
 }
 
 /* GT.M names the globals of an operand that it skips, and so moves the naked indicator all the
- * same. It does not look inside $SELECT. */
+ * same. Those that are evaluated only conditionally, as in $SELECT, are left out here. */
 static void name_skipped_globals(Lowering *lowering, IrNode *out, const Syntax *node) {
     if (node == NULL || (node->kind == SYNTAX_FUNCTION && node->detail == FUNCTION_SELECT) ||
         node->kind == SYNTAX_EXTRINSIC || node->kind == SYNTAX_ENVIRONMENT) {

@@ -18,7 +18,7 @@ static IrNode *check_environment(Lowering *lowering, const Syntax *environment) 
                  NULL);
 }
 
-static IrNode *lower_routine_name(Lowering *lowering, const Syntax *routine) {
+IrNode *lower_routine_name(Lowering *lowering, const Syntax *routine) {
     if (routine->kind != SYNTAX_ENVIRONMENT) {
         return lower_name(lowering, GOAL_NAME, routine);
     }

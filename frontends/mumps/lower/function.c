@@ -21,10 +21,29 @@ static IrNode *lower_choices(Lowering *lowering, const Syntax *call, size_t inde
     return ir_if(&lowering->ir, condition, value, lower_choices(lowering, call, index + 1));
 }
 
+/* GT.M lets the text behind a label's @ have an offset of its own, as in $TEXT(@"A+1"^R). So the
+ * rest of the argument is added to that text. */
+static IrNode *lower_indirect_text(Lowering *lowering, const Syntax *entry) {
+    const Syntax *routine = entry->children[ENTRY_ROUTINE];
+    IrNode *text = APPLY(OP_TEXT_CONCATENATE,
+                         lower_value(lowering, entry->children[ENTRY_LABEL]->children[0]));
+    if (entry->children[ENTRY_OFFSET] != NULL) {
+        ir_append(&lowering->ir, text, string(lowering, TEXT("+")));
+        ir_append(&lowering->ir, text,
+                  APPLY(OP_DECIMAL_INTEGER, lower_value(lowering, entry->children[ENTRY_OFFSET])));
+    }
+    if (routine != NULL) {
+        ir_append(&lowering->ir, text, string(lowering, TEXT("^")));
+        ir_append(&lowering->ir, text, lower_routine_name(lowering, routine));
+    }
+    return ir_evaluate(&lowering->ir, IR_CALL_INLINE, goal_name(GOAL_TEXT),
+                       text->count == 1 ? as_text(lowering, text->children[0]) : text);
+}
+
 IrNode *lower_text_argument(Lowering *lowering, const Syntax *entry) {
     const Syntax *label = entry->children[ENTRY_LABEL];
-    if (is_plain_indirection(sole_indirection(entry))) {
-        return lower_indirection(lowering, GOAL_TEXT, label);
+    if (is_plain_indirection(label)) {
+        return lower_indirect_text(lowering, entry);
     }
     IrNode *text = append_entry(lowering, apply_alone(lowering, OP_ROUTINE_TEXT), entry);
     if (label == NULL && entry->children[ENTRY_OFFSET] == NULL) {
@@ -45,6 +64,9 @@ static void fix_place(Lowering *lowering, IrNode *out, Place *place) {
 /* A direction that names globals sees the naked indicator that the node left, and has the last word
  * on it. */
 static IrNode *lower_search(Lowering *lowering, Place place, Access access, IrNode *direction) {
+    if (place.kind == PLACE_STRUCTURED && place.count == 0) {
+        return raise_error(lowering, "M29", "a structured system variable needs a subscript here");
+    }
     if (place.kind == PLACE_LOCAL || ir_effect(direction) <= EFFECT_READS) {
         return ACCESS(place, access, direction);
     }

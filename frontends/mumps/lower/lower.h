@@ -101,6 +101,7 @@ IrNode *append_entry(Lowering *lowering, IrNode *parent, const Syntax *entry);
 
 /* A NAME or an INDIRECTION, as a string. */
 IrNode *lower_name(Lowering *lowering, GoalKind goal, const Syntax *name);
+IrNode *lower_routine_name(Lowering *lowering, const Syntax *routine);
 
 /* expression.c */
 

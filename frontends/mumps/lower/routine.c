@@ -214,8 +214,11 @@ static void lower_fragment(Lowering *lowering, IrNode *out, GoalKind goal) {
     const Syntax *line = line_at(lowering, 0);
     lowering->line = line;
     if (goal >= GOAL_EXPRESSION && goal != GOAL_ARGUMENTS) {
-        const Syntax *node = line->children[line->count - 1];
-        emit(lowering, out, ir_return(&lowering->ir, lower_value_goal(lowering, goal, node)));
+        /* Only a label can be empty. */
+        const Syntax *node = line->count == LINE_COMMANDS ? NULL : line->children[line->count - 1];
+        IrNode *value =
+            node == NULL ? string(lowering, TEXT("")) : lower_value_goal(lowering, goal, node);
+        emit(lowering, out, ir_return(&lowering->ir, value));
         return;
     }
     lower_commands(lowering, out, LINE_COMMANDS);

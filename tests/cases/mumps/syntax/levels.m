@@ -1,0 +1,76 @@
+A ; a line for each construct that some level lacks
+ WRITE $E(A,1),$P(A,1,2),$L(A),1?1N.E,$N(A(1))
+ JOB A
+ WRITE $O(A(1))
+ SET $P(A,1,2)=1
+ WRITE $E(A)
+ WRITE $P(A,1)
+ WRITE $L(A,1)
+ READ A#1
+ WRITE @A@(1)
+ WRITE 1?1.2N
+ write 1
+ NEW A
+ FOR  QUIT
+ DO
+ . QUIT
+F(A) QUIT
+ DO F(1)
+ WRITE $$F
+ QUIT 1
+ LOCK +A
+ WRITE $G(A)
+ WRITE $Q(A)
+ WRITE $FN(1,"+")
+ WRITE $TR(1,2)
+ WRITE $T(A^B)
+ MERGE A=B
+ TSTART
+ TCOMMIT
+ TRESTART
+ TROLLBACK
+ WRITE 1**2
+ WRITE 1]]2
+ WRITE 1?1(1N,1A)
+ WRITE ^|"E"|A
+ DO F(,1)
+ SET $E(A,1)=1
+ SET $X=1
+ WRITE $G(A,1)
+ WRITE $O(A(1),-1)
+ WRITE $NA(A)
+ WRITE $QL(A)
+ WRITE $QS(A,1)
+ WRITE $RE(A)
+ WRITE $ST(1)
+ WRITE $EC
+ WRITE $P
+ WRITE /EOF
+ WRITE $&A
+ OPEN 1:::"S"
+ WRITE ^$JOB(1)
+ SET $K=1
+ DO A^|"E"|B
+ USE 1::"S"
+ OPEN 1:"R"
+ WRITE $I(A)
+ WRITE $R
+ WRITE 1>=2
+ SET $QS(A,1)=1
+ SET $DP(1,A)=1
+ SET $DE(1,A)=1
+ SET $R=1
+ SET A.B=1
+ WRITE $Q(A,-1)
+ NEW $T
+ ZWRITE
+ WRITE $ZD(1)
+ WRITE $ZV
+ KILL *A
+ WRITE ^["E"]A
+ DO +1
+ TROLLBACK 1
+ WRITE 1.
+ WRITE 1;C
+P: QUIT
+ WRITE $TR(1)
