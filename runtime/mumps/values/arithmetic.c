@@ -1,7 +1,6 @@
 /* Decimal arithmetic. Each result is the exact one truncated to 18 digits, except where GT.M, whose
  * results programs have come to depend on, truncates earlier; the comments say where. */
 #include "runtime/mumps/values/digits.h"
-#include "runtime/mumps/values/private.h"
 
 #include <float.h>
 #include <math.h>
@@ -162,6 +161,11 @@ static Value power_by_squaring(Vm *vm, Value base, int64_t exponent) {
 }
 
 static double to_real(Value number) {
+    /* Where both parts are exact as doubles, one division rounds as strtod would. */
+    if (magnitude_of(number.integer) >> DBL_MANT_DIG == 0 && number.exponent <= 0 &&
+        number.exponent >= -NUMBER_DIGITS) {
+        return (double)number.integer / (double)powers_of_ten[-number.exponent];
+    }
     char text[NUMBER_TEXT_SIZE];
     (void)snprintf(text, sizeof text, "%lldE%d", (long long)number.integer, (int)number.exponent);
     return strtod(text, NULL);

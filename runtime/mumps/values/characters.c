@@ -1,6 +1,5 @@
 /* The functions that count characters. Each takes `utf8`, which is false for its $Z twin. */
-#include "runtime/base/table.h"
-#include "runtime/mumps/values/number.h"
+#include "runtime/mumps/values/digits.h"
 #include "runtime/mumps/values/pieces.h"
 #include "runtime/mumps/values/private.h"
 #include "runtime/mumps/values/unicode.h"
@@ -18,6 +17,9 @@ static ALWAYS_INLINE int64_t length_of(Text text, bool utf8) {
 }
 
 static NOINLINE Value measure(const Value *value, bool utf8) {
+    if (value->tag == VALUE_INTEGER && value->integer > 0) {
+        return value_integer(digit_count((uint64_t)value->integer));
+    }
     NumberText space;
     return value_integer(length_of(mumps_text(value, &space), utf8));
 }
@@ -197,75 +199,6 @@ NATIVE(octets_char) {
     return characters(vm, in, count, false);
 }
 
-static void translate_bytes(Buffer *out, Text text, Text from, Text to) {
-    enum {
-        REMOVED = UINT8_MAX + 1
-    };
-    /* The bits to flip in each byte, so that a zeroed table changes nothing. */
-    uint16_t changes[UINT8_MAX + 1] = {0};
-    for (size_t i = from.length; i-- > 0;) {
-        changes[(unsigned char)from.bytes[i]] =
-            i < to.length ? (unsigned char)(from.bytes[i] ^ to.bytes[i]) : REMOVED;
-    }
-    char *bytes = buffer_reserve(out, text.length);
-    size_t length = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        const unsigned char byte = (unsigned char)text.bytes[i];
-        const unsigned change = changes[byte];
-        bytes[length] = (char)(byte ^ change);
-        length += change != REMOVED;
-    }
-    out->length = length;
-}
-
-/* Empty at the end of the text. */
-static Text take_character(Text *rest) {
-    const Text character = text_slice(*rest, 0, unicode_skip(*rest, 1));
-    *rest = text_slice(*rest, character.length, rest->length);
-    return character;
-}
-
-static void translate_characters(Buffer *out, Text text, Text from, Text to) {
-    const char *const end = to.bytes + to.length;
-    Table replacements = {0}; /* where each starts in `to`; at its end for a removal */
-    while (from.length != 0) {
-        const Text character = take_character(&from);
-        const Text replacement = take_character(&to);
-        if (table_get(&replacements, character) == NULL) {
-            table_put(&replacements, character, (void *)replacement.bytes);
-        }
-    }
-    while (text.length != 0) {
-        const Text character = take_character(&text);
-        const char *start = table_get(&replacements, character);
-        Text rest = start == NULL ? character : (Text){start, (size_t)(end - start)};
-        buffer_append(out, take_character(&rest));
-    }
-    table_free(&replacements);
-}
-
-static Value translate(Vm *vm, Value *const *in, size_t count, bool utf8) {
-    NumberText spaces[3];
-    const Text text = mumps_text(in[0], &spaces[0]);
-    const Text from = mumps_text(in[1], &spaces[1]);
-    const Text to = count > 2 ? mumps_text(in[2], &spaces[2]) : TEXT("");
-    Buffer *out = vm_scratch(vm);
-    if (utf8 && !(unicode_is_ascii(from) && unicode_is_ascii(to))) {
-        translate_characters(out, text, from, to);
-    } else {
-        translate_bytes(out, text, from, to);
-    }
-    return string_from_buffer(vm, out);
-}
-
-NATIVE(text_translate) {
-    return translate(vm, in, count, uses_utf8(vm));
-}
-
-NATIVE(octets_translate) {
-    return translate(vm, in, count, false);
-}
-
 static void reverse_bytes(char *end, Text text) {
     size_t offset = 0;
     for (uint64_t word; offset + sizeof word <= text.length; offset += sizeof word) {
@@ -289,7 +222,7 @@ NATIVE(text_reverse) {
         return result;
     }
     while (text.length != 0) {
-        const Text character = take_character(&text);
+        const Text character = unicode_take(&text);
         end -= character.length;
         memcpy(end, character.bytes, character.length);
     }

@@ -22,21 +22,51 @@ static bool are_related(LocalName left, LocalName right) {
     return true;
 }
 
-static void merge_children(Tree *target, Tree *source) {
-    Value key = value_undefined();
-    for (const Value *from; (from = tree_step(source, &key, 1)) != NULL;) {
-        Value *to = tree_place(target, key);
-        const Node node = node_of_slot(from);
-        if (to->tag == VALUE_UNDEFINED) {
-            value_initialize(to, value_copy(from));
-        } else if (!value_identical(to, from)) {
-            if (node.value != NULL) {
-                value_replace(slot_value(to), value_copy(node.value));
-            }
-            if (node.tree != NULL) {
-                merge_children(slot_tree(to), node.tree);
-            }
+static void merge_children(Tree *target, const Tree *source);
+
+/* `to` may be a new, undefined slot. */
+static void merge_slot(Value *to, const Value *from) {
+    const Node node = node_of_slot(from);
+    if (to->tag == VALUE_UNDEFINED) {
+        value_initialize(to, value_copy(from));
+    } else if (!value_identical(to, from)) {
+        if (node.value != NULL) {
+            value_replace(slot_value(to), value_copy(node.value));
         }
+        if (node.tree != NULL) {
+            merge_children(slot_tree(to), node.tree);
+        }
+    }
+}
+
+static void merge_children(Tree *target, const Tree *source) {
+    for (uint32_t i = 0; i < source->dense.capacity; i++) {
+        if (source->dense.slots[i].tag != VALUE_UNDEFINED) {
+            merge_slot(tree_place(target, value_integer(i)), &source->dense.slots[i]);
+        }
+    }
+    for (uint32_t i = 0; i < source->sparse.used; i++) {
+        const Child *child = &source->sparse.children[i];
+        if (child->key.tag != VALUE_UNDEFINED) {
+            merge_slot(tree_place(target, child->key), &child->slot);
+        }
+    }
+}
+
+/* Gives a node that has no children those of `source`, and leaves its value as it is. */
+static void adopt_children(LocalName target, Tree *source) {
+    source->object.counted.references++;
+    if (target.count == 0) {
+        variable_cell(target.variable)->members = &source->object;
+        return;
+    }
+    Value *slot = local_place(target);
+    const Value own = value_peek(slot);
+    value_initialize(slot, value_object(&source->object));
+    if (value_identical(&own, &source->own)) {
+        value_release(own);
+    } else {
+        value_replace(slot_value(slot), own);
     }
 }
 
@@ -59,7 +89,9 @@ static void merge_locals(Vm *vm, LocalName target, LocalName source) {
         const Value value = value_copy(node.value);
         value_replace(local_place(target), value);
     }
-    if (node.tree != NULL) {
+    if (node.tree != NULL && local_node(target).tree == NULL) {
+        adopt_children(target, node.tree);
+    } else if (node.tree != NULL) {
         merge_children(local_place_tree(target), node.tree);
     }
 }

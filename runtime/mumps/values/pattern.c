@@ -129,16 +129,25 @@ NATIVE(pattern_choice) {
                       : value_object(&pattern_new(PATTERN_BY_CHOICE, in, count)->object);
 }
 
-NATIVE(pattern_match) {
+static bool suits_small(const Pattern *pattern, Text text) {
+    return pattern->positions <= SMALL_POSITIONS && text.length <= pattern->small_reach;
+}
+
+static NOINLINE bool match_any(Vm *vm, const Value *value, Pattern *pattern) {
     NumberText space;
-    const Text text = mumps_text(in[0], &space);
-    Pattern *pattern = (Pattern *)in[1]->object;
+    const Text text = mumps_text(value, &space);
     if (text.length < pattern->shortest) {
-        return value_integer(false);
+        return false;
     }
-    if (LIKELY(pattern->positions <= SMALL_POSITIONS && text.length <= pattern->small_reach) &&
-        (!uses_utf8(vm) || unicode_is_ascii(text))) {
-        return value_integer(pattern_small_match(pattern, text));
+    return suits_small(pattern, text) && (!uses_utf8(vm) || unicode_is_ascii(text))
+               ? pattern_small_match(pattern, text)
+               : pattern_general_match(vm, pattern, text);
+}
+
+NATIVE(pattern_match) {
+    Pattern *pattern = (Pattern *)in[1]->object;
+    if (value_is_string(in[0]) && suits_small(pattern, string_text(in[0])) && !uses_utf8(vm)) {
+        return value_integer(pattern_small_match(pattern, string_text(in[0])));
     }
-    return value_integer(pattern_general_match(vm, pattern, text));
+    return value_integer(match_any(vm, in[0], pattern));
 }

@@ -122,12 +122,15 @@ bool pattern_small_match(Pattern *pattern, Text text) {
     }
     const SmallAutomaton *automaton = pattern->small;
     Positions state = START;
+    Positions followed = 0; /* within a run such as .A the state stays, and so does `next` */
+    Positions next = 0;
     for (size_t i = 0; i < text.length; i++) {
-        Positions next = 0;
-        do {
-            next |= automaton->followers[__builtin_ctzll(state)];
-            state &= state - 1;
-        } while (state != 0);
+        if (state != followed) {
+            followed = state;
+            for (next = 0; state != 0; state &= state - 1) {
+                next |= automaton->followers[__builtin_ctzll(state)];
+            }
+        }
         state = next & automaton->admitting[(unsigned char)text.bytes[i]];
         if (state == 0) {
             return false;

@@ -3,7 +3,6 @@
 #include "runtime/mumps/values/pieces.h"
 
 #include "runtime/mumps/values/number.h"
-#include "runtime/mumps/values/private.h"
 #include "runtime/mumps/values/unicode.h"
 
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))

@@ -7,9 +7,16 @@
 #include "runtime/mumps/values/quote.h"
 #include "runtime/mumps/values/values.h"
 
-#define NOINLINE __attribute__((noinline))
+/* The latest $TRANSLATE's table. The counts on its operands keep them from changing in place. */
+typedef struct Translation {
+    Value from;
+    Value to;
+    bool ascii;
+    uint16_t changes[UINT8_MAX + 1]; /* the bits to flip in each byte */
+} Translation;
 
 struct MumpsValues {
+    Translation translation;
     uint64_t random;               /* the generator's state; 0 until it is seeded */
     VECTOR(Symbol *) sorted_names; /* the machine's first symbols, by name */
     struct Icu *icu;               /* NULL until it is needed */

@@ -56,6 +56,12 @@ static size_t skip_ordinary(Text text, size_t offset) {
 }
 
 static void quote_string(Buffer *out, Text text, QuoteStyle style) {
+    if (skip_ordinary(text, 0) == text.length) {
+        buffer_append_byte(out, '"');
+        buffer_append(out, text);
+        buffer_append_byte(out, '"');
+        return;
+    }
     RunKind run = RUN_NONE;
     size_t codes = 0;
     for (size_t offset = 0; offset < text.length;) {
@@ -81,7 +87,7 @@ static void quote_string(Buffer *out, Text text, QuoteStyle style) {
             buffer_append(out, text_from_integer(code, space));
         }
     }
-    buffer_append_string(out, run == RUN_NONE ? "\"\"" : brackets[run].close);
+    buffer_append_string(out, brackets[run].close);
 }
 
 void quote_text(Buffer *out, Text text, QuoteStyle style) {

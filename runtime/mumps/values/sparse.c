@@ -1,6 +1,5 @@
 #include "runtime/mumps/values/sparse.h"
 
-#include "runtime/mumps/values/private.h"
 #include "runtime/mumps/values/subscript.h"
 
 #include <stdlib.h>
@@ -71,13 +70,25 @@ static void rehash(Sparse *sparse) {
     }
 }
 
+static void grow(Sparse *sparse) {
+    Child *old = sparse->children;
+    if (sparse->used > SPARSE_SCAN_LIMIT) {
+        sparse->capacity += sparse->capacity / 2;
+        sparse->children = memory_resize(old, sparse->capacity * sizeof *old);
+        return;
+    }
+    /* For small blocks, the C library's realloc is several times slower than this. */
+    sparse->capacity = sparse->used == 0 ? FIRST_CAPACITY : 2 * sparse->used;
+    sparse->children = memory_allocate(sparse->capacity * sizeof *old);
+    if (old != NULL) {
+        memcpy(sparse->children, old, sparse->used * sizeof *old);
+        memory_free(old);
+    }
+}
+
 Value *sparse_add(Sparse *sparse, Value key) {
     if (sparse->used == sparse->capacity) {
-        const uint32_t old = sparse->capacity;
-        sparse->capacity = old == 0                   ? FIRST_CAPACITY
-                           : old <= SPARSE_SCAN_LIMIT ? 2 * old
-                                                      : old + old / 2;
-        sparse->children = memory_resize(sparse->children, sparse->capacity * sizeof(Child));
+        grow(sparse);
     }
     Child *child = &sparse->children[sparse->used++];
     value_initialize(&child->key, value_copy(&key));

@@ -29,10 +29,41 @@ static inline bool subscript_is_empty(const Value *value) {
     return value->words.head == VALUE_SHORT_STRING;
 }
 
+/* Unused bytes are zero, so the bytes and then the length, read as big-endian words, are in byte
+ * order. */
+static inline int subscript_compare_short(const Value *left, const Value *right) {
+    uint64_t first = __builtin_bswap64(left->words.head >> 16);
+    uint64_t second = __builtin_bswap64(right->words.head >> 16);
+    if (first == second) {
+        first = __builtin_bswap64(left->words.body);
+        second = __builtin_bswap64(right->words.body);
+    }
+    if (first == second) {
+        return left->short_string.length - right->short_string.length;
+    }
+    return first < second ? -1 : 1;
+}
+
+int subscript_compare_mixed(const Value *left, const Value *right);
+
 /* Compares two results of subscript_key. */
-int subscript_compare(const Value *left, const Value *right);
+static ALWAYS_INLINE int subscript_compare(const Value *left, const Value *right) {
+    if (left->tag == VALUE_INTEGER && right->tag == VALUE_INTEGER) {
+        return (left->integer > right->integer) - (left->integer < right->integer);
+    }
+    if (left->tag == VALUE_SHORT_STRING && right->tag == VALUE_SHORT_STRING) {
+        return subscript_compare_short(left, right);
+    }
+    return subscript_compare_mixed(left, right);
+}
+
+int subscript_direction_of_any(Vm *vm, const Value *value);
 
 /* 1 or -1, from the second argument of $ORDER or $QUERY. Anything else is an error. */
-int subscript_direction(Vm *vm, const Value *value);
+static inline int subscript_direction(Vm *vm, const Value *value) {
+    return value->tag == VALUE_INTEGER && value->integer == 1
+               ? 1
+               : subscript_direction_of_any(vm, value);
+}
 
 #endif

@@ -15,7 +15,7 @@ typedef struct Tree {
     Object object;
     Dense dense;
     Sparse sparse;
-    Value own;         /* always undefined in a variable's tree, whose value is in the cell */
+    Value own;         /* ignored in a variable's tree, whose value is in the cell */
     uint32_t naturals; /* keys in the sparse part that a larger dense part could take */
     uint32_t patience; /* keys to add before those are counted against a larger one again */
 } Tree;

@@ -14,6 +14,13 @@ size_t unicode_count(Text text);
 /* The offset after `count` characters, or the text's length if it has fewer. */
 size_t unicode_skip(Text text, size_t count);
 
+/* Takes the first character from *rest. It is empty at the end of the text. */
+static inline Text unicode_take(Text *rest) {
+    const Text character = text_slice(*rest, 0, unicode_skip(*rest, 1));
+    *rest = text_slice(*rest, character.length, rest->length);
+    return character;
+}
+
 /* False, with nothing appended, for a surrogate, a noncharacter or a number out of range. */
 bool unicode_append(Buffer *out, int64_t code);
 

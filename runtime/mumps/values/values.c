@@ -10,6 +10,8 @@ MumpsValues *mumps_values_new(void) {
 
 void mumps_values_free(MumpsValues *values) {
     if (values != NULL) {
+        value_release(values->translation.from);
+        value_release(values->translation.to);
         VECTOR_FREE(&values->sorted_names);
         memory_free(values->icu);
         memory_free(values);

@@ -27,6 +27,9 @@ locals do run^examples($text(+0)) quit
  ;;do alias^locals(.a,.a) ==> !M19
  ;;kill ^t,c merge ^t(1)=b,c("c")=^t(1,2),^t(2)=^(1,1) set r=c("c")_c("c",5)_^t(1,2,5) ==> "vww"
  ;;kill ^t set ^t(1,1)=0 merge ^(2,3)=b set r=^t(1,2,3,2,5)_$data(^t(1,2,2)) ==> "w0"
+ ;;kill a,b set a=1,a(1)=2,a(1,1)=3 merge b=a(1),b(5)=b(1),a(2)=b set r=b_b(5)_a(2)_a(2,1) ==> 2323
+ ;;kill b zkill a(1) set b(1)=7 merge b(1)=a(1) set b(1,1)=0,r=b(1)_$data(a(1))_a(1,1) ==> 7103
+ ;;kill a,b set a(1)=5,a(1,1)=6 merge b=a(1) zkill b kill a merge a(9)=b set r=$data(a(9)) ==> 10
  ; The most subscripts
  ;;kill a,b set n="a" for i=1:1:255 set n=$name(@n@(1))
  ;;set @n=5,r=$qlength($query(a)) ==> 255
