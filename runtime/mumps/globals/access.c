@@ -90,7 +90,7 @@ void place_locate(MumpsGlobals *globals, Place *place, const GlobalNode *node, A
             unusual |= access != ACCESS_SEARCH || at + 1 != node->count;
             place->unusual |= unusual;
         }
-        if (UNLIKELY(!key_append_cached(&place->key, node->subscripts[at], &globals->key_cache))) {
+        if (UNLIKELY(!key_cache_append(&globals->key_cache, &place->key, node->subscripts[at]))) {
             reject_long_key(globals, place);
         }
     }
@@ -249,8 +249,11 @@ static Value order(MumpsGlobals *globals, const Place *place, bool forward) {
         string_append(&name, key_take_name(&found));
         return name;
     }
-    found = text_slice(found, place->key.parent, found.length);
-    return key_take_subscript(&found);
+    Text rest = text_slice(found, place->key.parent, found.length);
+    const Value subscript = key_take_subscript(&rest);
+    key_cache_remember(&globals->key_cache, &subscript,
+                       text_slice(found, place->key.parent, found.length - rest.length));
+    return subscript;
 }
 
 Value globals_order(Vm *vm, const GlobalNode *node, bool forward) {

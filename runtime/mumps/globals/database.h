@@ -7,7 +7,7 @@
 
 #include "runtime/base/vector.h"
 #include "runtime/mumps/globals/globals.h"
-#include "runtime/mumps/globals/key.h"
+#include "runtime/mumps/globals/key_cache.h"
 #include "runtime/store/ticker.h"
 #include "runtime/vm/vm.h"
 

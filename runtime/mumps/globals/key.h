@@ -13,8 +13,7 @@ enum {
     /* Sorts after the first byte of every subscript. */
     KEY_PAST_SUBSCRIPTS = 0xFF,
     /* A number is encoded before the length is checked, and a search may add a byte. */
-    KEY_SLACK = 16,
-    KEY_CACHE_BITS = 9
+    KEY_SLACK = 16
 };
 
 typedef struct Key {
@@ -38,38 +37,6 @@ static inline bool key_ends_empty(const Key *key) {
 bool key_start(Key *key, Text name);
 bool key_append(Key *key, const Value *subscript);
 bool key_append_text(Key *key, Text subscript);
-
-/* Recent subscripts with their encodings, since most of a program's are the same few. A subscript
- * that is counted is never here. A zeroed KeyCache is empty. */
-typedef struct KeyCache {
-    struct KeyCacheRow {
-        Value subscript;
-        char bytes[KEY_SLACK - 1];
-        uint8_t length;
-    } rows[1 << KEY_CACHE_BITS];
-} KeyCache;
-
-static inline bool key_append_cached(Key *key, const Value *subscript, KeyCache *cache) {
-    const uint64_t hash =
-        (subscript->words.head + subscript->words.body * 0x10001) * UINT64_C(0x9E3779B97F4A7C15);
-    struct KeyCacheRow *row = &cache->rows[hash >> (64 - KEY_CACHE_BITS)];
-    const size_t start = key->length;
-    if (value_identical(&row->subscript, subscript)) {
-        memcpy(key->bytes + start, (char *)row + offsetof(struct KeyCacheRow, bytes), KEY_SLACK);
-        key->parent = start;
-        key->length = start + row->length;
-        return key->length <= LIMIT_KEY_LENGTH;
-    }
-    if (!key_append(key, subscript)) {
-        return false;
-    }
-    if (!(subscript->tag & TAG_COUNTED) && key->length - start <= sizeof row->bytes) {
-        value_initialize(&row->subscript, value_peek(subscript));
-        memcpy(row->bytes, key->bytes + start, sizeof row->bytes);
-        row->length = (uint8_t)(key->length - start);
-    }
-    return true;
-}
 
 /* `encoded` is a whole key, or whole subscripts. */
 void key_assign(Key *key, Text encoded);

@@ -13,8 +13,8 @@ typedef struct DecodedNode {
     Value name;
     Value value;
     size_t count;
-    Value subscripts[MOST_SUBSCRIPTS];
-    Value *pointers[MOST_SUBSCRIPTS];
+    Value *subscripts;
+    Value **pointers; /* to each of them */
 } DecodedNode;
 
 static void drop_subscripts(DecodedNode *decoded, size_t kept) {
@@ -26,6 +26,8 @@ static void drop_subscripts(DecodedNode *decoded, size_t kept) {
 static void destroy_decoded(Object *object) {
     DecodedNode *decoded = (DecodedNode *)object;
     drop_subscripts(decoded, 0);
+    memory_free(decoded->subscripts);
+    memory_free((void *)decoded->pointers);
     value_release(decoded->name);
     value_release(decoded->value);
 }
@@ -43,6 +45,8 @@ static void add_subscripts(DecodedNode *decoded, Text encoded) {
 static DecodedNode *decode(Vm *vm, const Place *place) {
     DecodedNode *decoded = object_new(&decoded_class, sizeof *decoded);
     vm_hold(vm, value_object(&decoded->object));
+    decoded->subscripts = memory_allocate(MOST_SUBSCRIPTS * sizeof *decoded->subscripts);
+    decoded->pointers = memory_allocate(MOST_SUBSCRIPTS * sizeof *decoded->pointers);
     Text key = key_text(&place->key);
     decoded->name = string_from_byte('^');
     string_append(&decoded->name, key_take_name(&key));
