@@ -4,6 +4,7 @@
 #include "tools/translate/translate.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -11,8 +12,13 @@
 
 enum {
     SECONDS = 120,
-    SHOWN_BYTES = 200
+    SHOWN_BYTES = 200,
+    LONGEST_REAL = 32
 };
+
+/* A binary REAL becomes a decimal, so the two may differ by this share of it, or of 1 if it is
+ * less. */
+#define TOLERANCE 1e-9
 
 typedef struct Trial {
     const TranslateRequest *request;
@@ -84,33 +90,84 @@ static void show_line(const char *which, Text output, size_t start) {
     buffer_free(&line);
 }
 
-static bool same_output(Text original, Text translation) {
-    size_t start = 0;
-    size_t line = 1;
-    size_t at = 0;
-    for (; at < original.length && at < translation.length &&
-           original.bytes[at] == translation.bytes[at];
-         at++) {
-        line += original.bytes[at] == '\n';
-        start = original.bytes[at] == '\n' ? at + 1 : start;
+static size_t skip_digits(Text text, size_t at) {
+    while (at < text.length && text.bytes[at] >= '0' && text.bytes[at] <= '9') {
+        at++;
     }
-    const Text longer = original.length > at ? original : translation;
+    return at;
+}
+
+/* Reads a REAL as EXALT prints one, such as -2.5 or 1.0#-7, and gives its length; or 0. */
+static size_t read_real(Text text, size_t start, double *real) {
+    const size_t digits = start + (text.bytes[start] == '-' || text.bytes[start] == '+');
+    const size_t point = skip_digits(text, digits);
+    if (point == digits || point == text.length || text.bytes[point] != '.') {
+        return 0;
+    }
+    size_t end = skip_digits(text, point + 1);
+    if (end + 1 < text.length && text.bytes[end] == '#') {
+        end = skip_digits(text, end + 1 + (text.bytes[end + 1] == '-'));
+    }
+    char copy[LONGEST_REAL + 1] = {0};
+    if (end - start > LONGEST_REAL) {
+        return 0;
+    }
+    for (size_t i = start; i < end; i++) {
+        copy[i - start] = (char)(text.bytes[i] == '#' ? 'e' : text.bytes[i]);
+    }
+    *real = strtod(copy, NULL);
+    return end - start;
+}
+
+/* Moves both places past a REAL each, if the two are within the tolerance. */
+static bool skip_close_reals(const Text *outputs, size_t *at) {
+    double reals[2];
+    const size_t lengths[] = {read_real(outputs[0], at[0], &reals[0]),
+                              read_real(outputs[1], at[1], &reals[1])};
+    if (lengths[0] == 0 || lengths[1] == 0 ||
+        fabs(reals[0] - reals[1]) > TOLERANCE * (fabs(reals[0]) > 1 ? fabs(reals[0]) : 1)) {
+        return false;
+    }
+    at[0] += lengths[0];
+    at[1] += lengths[1];
+    return true;
+}
+
+static bool same_output(Text original, Text translation, bool has_reals) {
+    const Text outputs[] = {original, translation};
+    size_t at[2] = {0};
+    size_t starts[2] = {0};
+    size_t line = 1;
+    while (at[0] < original.length && at[1] < translation.length) {
+        if (has_reals && skip_close_reals(outputs, at)) {
+            continue;
+        }
+        if (original.bytes[at[0]] != translation.bytes[at[1]]) {
+            break;
+        }
+        at[1]++;
+        if (original.bytes[at[0]++] == '\n') {
+            line++;
+            memcpy(starts, at, sizeof at);
+        }
+    }
+    const size_t left = original.length - at[0] + translation.length - at[1];
+    const size_t longer = at[0] == original.length;
     /* Some dialects and implementations end an unfinished last line. */
-    if (original.length + translation.length == 2 * at ||
-        (original.length + translation.length == 2 * at + 1 && longer.bytes[at] == '\n' &&
-         at > start)) {
+    if (left == 0 ||
+        (left == 1 && outputs[longer].bytes[at[longer]] == '\n' && at[0] > starts[0])) {
         return true;
     }
     command_error("the translation's output differs at line %zu", line);
-    show_line("original:   ", original, start);
-    show_line("translation:", translation, start);
+    show_line("original:   ", original, starts[0]);
+    show_line("translation:", translation, starts[1]);
     return false;
 }
 
-static bool agree(const ProcessResult *original, const ProcessResult *translation) {
+static bool agree(const ProcessResult *original, const ProcessResult *translation, bool has_reals) {
     const bool ended = original->end == PROCESS_EXITED && translation->end == PROCESS_EXITED;
-    bool same =
-        ended && same_output(buffer_text(&original->output), buffer_text(&translation->output));
+    bool same = ended && same_output(buffer_text(&original->output),
+                                     buffer_text(&translation->output), has_reals);
     if (!ended || original->code != translation->code) {
         Buffer message = {0};
         buffer_append_string(&message, "the original ");
@@ -149,7 +206,7 @@ static bool compare(Trial *trial, Text text) {
     }
     ProcessResult original = run(trial, absolute(trial, request->path), true);
     ProcessResult translation = run(trial, path, false);
-    const bool same = agree(&original, &translation);
+    const bool same = agree(&original, &translation, request->from == dialect_named("exalt"));
     process_result_free(&original);
     process_result_free(&translation);
     return same;

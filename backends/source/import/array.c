@@ -164,7 +164,8 @@ Term *typed_array_show(Importer *importer, Typed array) {
     if (array.form.type != TYPE_INT64 && array.form.type != TYPE_TEXT) {
         array = typed_array_map(importer, &array, 1, shown, NULL);
     }
-    return SUPPORT(importer->translation, "show", typed_array_node(importer, array, NULL));
+    return SUPPORT(importer->translation, array.form.rank == 1 ? "showvector" : "show",
+                   typed_array_node(importer, array, NULL));
 }
 
 /* A scalar as a vector of one. */
@@ -276,10 +277,13 @@ Term *typed_index_arithmetic(Importer *importer, Primitive primitive, Term *left
 
 static Typed filled(Importer *importer, Form form, Term *shape, Typed value) {
     Typed array = {typed_array_new(importer, 0, 0).term, form};
-    import_emit(importer,
-                SUPPORT(importer->translation, "fill", typed_array_node(importer, array, NULL),
-                        shape, scalar_convert(importer, value, form.type)));
-    typed_check(importer);
+    value =
+        typed_scalar(import_hold(importer, scalar_convert(importer, value, form.type)), form.type);
+    typed_array_set_shape(importer, array, shape);
+    ArrayLoop loop;
+    typed_array_loop_open(importer, &loop, NULL, typed_array_size(importer, array));
+    typed_array_store(importer, &array, typed_array_loop_index(importer, &loop), value);
+    typed_array_loop_close(importer, &loop);
     return array;
 }
 
@@ -299,6 +303,8 @@ static Typed fill(Importer *importer, const IrNode *node) {
         shape = shape == NULL ? parts[2] : import_apply(importer, P_JOIN, parts + 1, 2);
     }
     form.extents[0] = known ? form.extents[0] : 0;
+    shape =
+        known ? shape : typed_checked(importer, SUPPORT(importer->translation, "possible", shape));
     return filled(importer, form, shape, operands[0]);
 }
 

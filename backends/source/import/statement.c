@@ -168,6 +168,24 @@ static Typed count(Importer *importer, const IrNode *node) {
     return no_value(importer);
 }
 
+static bool has_gosub(const IrNode *node) {
+    bool found = node->kind == IR_ENTRY;
+    for (size_t i = 0; i < node->count && !found; i++) {
+        found = has_gosub(node->children[i]);
+    }
+    return found;
+}
+
+/* A parameter may be another's second name, and a GOSUB shares every variable. */
+static bool may_move_counter(Importer *importer, const IrNode *loop) {
+    const IrNode *counter = loop->children[2]->children[0];
+    const bool is_shared =
+        routine_has_parameter(importer->routine, import_place(importer, counter)) ||
+        has_gosub(importer->site.function);
+    return is_shared ? ir_may_change(loop->children[1], counter)
+                     : typed_changes(loop->children[1], counter);
+}
+
 Term **typed_bounds(Importer *importer, const IrNode *loop) {
     Arena *arena = importer->arena;
     const IrNode *enter = loop->children[0];
@@ -181,7 +199,7 @@ Term **typed_bounds(Importer *importer, const IrNode *loop) {
         return bounds;
     }
     /* A loop that runs at least once is a count whose limit is not before its start. */
-    if (bounds[1]->kind != TERM_CONSTANT || ir_may_change(loop->children[1], again->children[0])) {
+    if (bounds[1]->kind != TERM_CONSTANT || may_move_counter(importer, loop)) {
         return NULL;
     }
     bounds[0] = import_take_start(importer, bounds[0]);

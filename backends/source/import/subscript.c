@@ -47,8 +47,16 @@ static Typed set_element(Importer *importer, const IrNode *node) {
     return typed_scalar(term_leaf(importer->arena, TERM_OMITTED), TYPE_VOID);
 }
 
+static Typed checked(Importer *importer, Typed *subscript, UNUSED size_t count,
+                     const void *vector) {
+    return typed_scalar(place_of(importer, *(const Typed *)vector, subscript, 1), TYPE_INT64);
+}
+
 /* Gives the nodes that subscripts select, as an array of their shape. */
 static Typed selection(Importer *importer, Typed array, const Typed *subscripts, size_t count) {
+    if (array.form.rank == 1 && count == 1 && subscripts[0].form.rank > 0) {
+        return typed_array_map(importer, (Typed[]){subscripts[0]}, 1, checked, &array);
+    }
     Typed places = typed_array_new(importer, TYPE_INT64, 0);
     if (array.form.rank == 0) {
         return typed_refuse(importer, "subscripts of what is not an array");
@@ -82,7 +90,16 @@ static Typed picked(Importer *importer, Typed *operands, size_t count, const voi
     return typed_array_at(importer, *(const Typed *)array, operands[0].term);
 }
 
+static Typed picked_from_vector(Importer *importer, Typed *subscript, size_t count,
+                                const void *vector) {
+    return typed_array_at(importer, *(const Typed *)vector,
+                          checked(importer, subscript, count, vector).term);
+}
+
 static Typed select_from(Importer *importer, Typed array, const Typed *subscripts, size_t count) {
+    if (array.form.rank == 1 && count == 1 && subscripts[0].form.type != TYPE_VOID) {
+        return typed_array_map(importer, (Typed[]){subscripts[0]}, 1, picked_from_vector, &array);
+    }
     Typed places = selection(importer, array, subscripts, count);
     if (places.form.rank > 0) {
         return typed_array_map(importer, &places, 1, picked, &array);

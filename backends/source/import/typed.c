@@ -345,6 +345,27 @@ static bool is_empty_value(const Term *term) {
     return term_is_text(term, "0") || term_is_text(term, "");
 }
 
+bool typed_changes(const IrNode *node, const IrNode *place) {
+    const bool stores = node->kind == IR_ASSIGN || node->kind == IR_REFERENCE ||
+                        (node->kind == IR_OPERATION && node->count > 0 &&
+                         operation_operand(node->operation, 0) == 'w');
+    bool found = stores && node->children[0]->kind == place->kind &&
+                 (place->kind == IR_VARIABLE ? text_equal(node->children[0]->text, place->text)
+                                             : node->children[0]->number == place->number);
+    for (size_t i = 0; i < node->count && !found; i++) {
+        found = typed_changes(node->children[i], place);
+    }
+    return found;
+}
+
+/* A series' temporaries have no stated type, and may hold an INTEGER first and a REAL later. */
+static Form open_form(const Importer *importer, const IrNode *place, Form first) {
+    const bool may_widen = place->kind == IR_TEMPORARY && first.rank == 0 &&
+                           (first.type == TYPE_INT64 || first.type == TYPE_REAL) &&
+                           typed_changes(importer->site.function, place);
+    return may_widen ? (Form){.type = TYPE_MIXED} : first;
+}
+
 static Typed initial_value(Importer *importer, const IrNode *assignment) {
     const IrNode *value = assignment->children[1];
     if (assignment->kind != IR_LET || !ir_is_operation(value, OP_MUTABLE_MAKE) ||
@@ -365,7 +386,8 @@ void typed_assign(Importer *importer, const IrNode *node) {
     const bool is_first = declared == NULL;
     const bool is_open = place->type == TYPE_ANY && value.form.type != TYPE_VOID;
     if (is_first || node->kind == IR_LET || (declared->provisional && value.form.rank > 0)) {
-        declared = declare(importer, symbol, is_open ? value.form : stated_form(place));
+        declared = declare(importer, symbol,
+                           is_open ? open_form(importer, place, value.form) : stated_form(place));
         declared->provisional = is_open && node->kind == IR_ASSIGN;
         if (value.form.rank > 0 && value.form.rank == declared->form.rank) {
             memcpy(declared->form.extents, value.form.extents, sizeof value.form.extents);

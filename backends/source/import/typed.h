@@ -57,6 +57,10 @@ Term *typed_term(Importer *importer, const IrNode *node);
 void typed_assign(Importer *importer, const IrNode *node);
 void typed_return(Importer *importer, const IrNode *node);
 Typed typed_call(Importer *importer, Site site, const Typed *arguments, size_t count);
+
+/* Whether anything in the tree but a `let` stores in this variable or temporary, or passes it on.
+ */
+bool typed_changes(const IrNode *node, const IrNode *place);
 Typed typed_refuse(Importer *importer, const char *what);
 
 /* Branches on a condition, and gives the value that each arm makes, in a form that fits both. */

@@ -39,11 +39,6 @@ possible(shape) ; a shape, if an array can have it
  . set length=$$bounded($piece(shape,",",axis))
  . set size=$select(length<0:-1,length=0:0,size>(99999998\length):-1,1:size*length)
  quit $select(size<0:$$invalid(),1:shape)
-fill(a,shape,value) ; an array with one value everywhere
- new i
- set a=$$possible(shape)
- for i=1:1:$$size(a) set a(i)=value
- quit
 addrow(a,row) ; one more row, for an array that starts with the shape 0
  new i,rows,size
  set rows=$$extent(a,1),size=$$size(row)
@@ -51,6 +46,11 @@ addrow(a,row) ; one more row, for an array that starts with the shape 0
  set a=$$crossed(rows+1,row)
  for i=1:1:size set a(rows*size+i)=row(i)
  quit
+showvector(a) ; a vector as EXALT prints it
+ new i,text
+ set text=""
+ for i=1:1:$$small(a) set text=text_$select(i>1:" ",1:"")_a(i)
+ quit text
 show(a) ; an array as EXALT prints it: a line for each row, and a blank line between planes
  new i,plane,rank,row,text
  set rank=$$rank(a),row=$$extent(a,rank),plane=row*$$extent(a,rank-1),text=""

@@ -64,8 +64,11 @@ replacefirst(text,old,new) ; the text with the first of a part replaced
  quit:at=0 text
  quit $extract(text,1,at-1)_new_$extract(text,at+$length(old),$length(text))
 replaceall(text,old,new) ; the text with every one of a part replaced
+ new at,result
  quit:old="" $$invalid()
- quit $$replaced(text,old,new)
+ set result=""
+ for  set at=$$position(text,old) quit:at=0  set result=result_$extract(text,1,at-1)_new,text=$extract(text,at+$length(old),$length(text))
+ quit result_text
 tlate(text,from,to) ; the text with each character of one list changed to that of another
  quit:$length(from)'=$length(to) $$invalid()
  quit $translate(text,from,to)
