@@ -36,8 +36,8 @@ typedef struct Backend {
     /* Changes how this process holds a flat lock, which it loses when it dies. Each mode is a set
      * of LockMode bits. One bit is added at a time, and then it may give STORE_BUSY. */
     StoreStatus (*set_lock)(Store *store, uint64_t id, unsigned from, unsigned to);
-    /* Shows or withdraws a sign that this process waits; and looks for another's. A backend
-     * without them has each lock released at once. */
+    /* Shows or withdraws a sign that this process waits; and looks for that of another, which this
+     * one may be holding up. A backend without them has each lock released at once. */
     void (*announce)(Store *store, bool waiting);
     bool (*contended)(Store *store);
     /* Whether no other process has the database open. May be NULL. */

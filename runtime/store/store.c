@@ -277,6 +277,15 @@ StoreStatus store_flush(Store *store) {
     return locks_trim(store);
 }
 
+/* The time slice runs on, or a process that writes often would never stand back. */
+StoreStatus store_publish(Store *store) {
+    const StoreStatus status = store_flush(store);
+    if (store->state != TRANSACTION_LIVE) {
+        store->backend->rest(store);
+    }
+    return status;
+}
+
 StoreStatus store_pause(Store *store) {
     const bool flushed = suspend(store) == STORE_OK && store_flush(store) == STORE_OK;
     store->backend->rest(store);
@@ -300,8 +309,9 @@ static bool is_contended(Store *store) {
 }
 
 StoreStatus store_yield(Store *store) {
+    const bool contended = is_contended(store);
     const StoreStatus status = store_pause(store);
-    if (is_contended(store)) {
+    if (contended) {
         sleep_briefly(YIELD_SLEEP);
     }
     return status;

@@ -2,7 +2,7 @@
  * hierarchical locks. It knows nothing of M.
  *
  * Updates gather in a batch, which other processes see all at once when it is committed. The user
- * calls store_flush before any effect that others can see, store_pause before it waits, and
+ * calls store_publish before any effect that others can see, store_pause before it waits, and
  * store_poll every STORE_POLL_MILLISECONDS in between.
  *
  * No function waits for another process. One that would have to returns STORE_BUSY and has done
@@ -75,6 +75,10 @@ StoreStatus store_count(Store *store, size_t *count);
 /* Batches. An open transaction is no part of the batch, and survives all of these. */
 
 StoreStatus store_flush(Store *store);
+
+/* Flushes for an effect that may block, such as a write to a full pipe: unless a transaction is
+ * open, others can write meanwhile. */
+StoreStatus store_publish(Store *store);
 
 /* Flushes, and gives up all that could keep another process waiting, except locks. */
 StoreStatus store_pause(Store *store);

@@ -97,6 +97,17 @@ for start in "" "tstart ():serial" "tstart "; do
 done
 set +m
 
+# Nor does one whose output nobody reads.
+mkfifo unread
+exec 3<>unread
+"$patois" eval -d mumps "for  set ^y=1 write \$justify(1,100000)" >unread &
+has_written() {
+    [[ $(m "write \$data(^y)") == 1 ]]
+}
+await has_written
+expect 1 timeout -s KILL 60 "$patois" eval -d mumps "set ^other=1 write ^other"
+{ kill -KILL $! && wait $!; } 2>/dev/null || true
+
 # Writers are killed at random moments, alone and among others, while backups are taken.
 methods=(lock increment transaction batch)
 for ((round = 0; round < 4 * scale; round++)); do

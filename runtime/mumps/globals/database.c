@@ -181,7 +181,7 @@ static void raise_if(Vm *vm, const char *problem) {
 }
 
 const char *globals_commit(MumpsGlobals *globals) {
-    return for_each_store(globals, store_flush);
+    return for_each_store(globals, store_publish);
 }
 
 static StoreStatus finish_store(Store *store) {

@@ -279,6 +279,7 @@ static StoreStatus flush(Store *store) {
 static StoreStatus set_lock(Store *store, uint64_t id, UNUSED unsigned from, unsigned to) {
     Lmdb *lmdb = (Lmdb *)store;
     const int code = lmdb_set_lock(lmdb, id, to);
+    lmdb->wants_turn &= code != EAGAIN;
     return code == 0 ? STORE_OK : code == EAGAIN ? STORE_BUSY : fail(lmdb, "take a lock", code);
 }
 

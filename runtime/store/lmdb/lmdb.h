@@ -50,8 +50,9 @@ typedef struct Lmdb {
     int write_error;      /* why it is open for reading only, or 0 */
     int lock_file;        /* or -1 */
     bool has_turn;
-    bool writing; /* the tree's transaction is the batch */
-    bool pinned;  /* the snapshot is not renewed */
+    bool wants_turn; /* that, and not a lock, is what was last refused */
+    bool writing;    /* the tree's transaction is the batch */
+    bool pinned;     /* the snapshot is not renewed */
     MDB_txn *snapshot;
     int64_t readers_checked;
     Btree tree;

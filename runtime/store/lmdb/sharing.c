@@ -10,7 +10,8 @@
 
 /* LMDB locks byte 0, and a byte for each process number. */
 #define TURN_BYTE (UINT64_C(1) << 40)
-#define WAITING_BYTE (TURN_BYTE + 2)
+#define AWAITING_TURN_BYTE (TURN_BYTE + 2)
+#define AWAITING_LOCK_BYTE (TURN_BYTE + 4)
 
 mode_t lmdb_permissions(const Lmdb *lmdb) {
     struct stat status;
@@ -78,6 +79,7 @@ int lmdb_take_turn(Lmdb *lmdb) {
     }
     const int code = lmdb_set_lock(lmdb, TURN_BYTE, LOCK_EXCLUSIVE);
     lmdb->has_turn = code == 0;
+    lmdb->wants_turn = code == EAGAIN;
     return code;
 }
 
@@ -95,11 +97,15 @@ int lmdb_set_lock(Lmdb *lmdb, uint64_t id, unsigned mode) {
 }
 
 void lmdb_announce(Store *store, bool waiting) {
-    set_byte((const Lmdb *)store, WAITING_BYTE, waiting ? F_RDLCK : F_UNLCK);
+    const Lmdb *lmdb = (const Lmdb *)store;
+    set_byte(lmdb, lmdb->wants_turn ? AWAITING_TURN_BYTE : AWAITING_LOCK_BYTE,
+             waiting ? F_RDLCK : F_UNLCK);
 }
 
 bool lmdb_contended(Store *store) {
-    return is_locked_by_another(((const Lmdb *)store)->lock_file, WAITING_BYTE);
+    const int descriptor = ((const Lmdb *)store)->lock_file;
+    return is_locked_by_another(descriptor, AWAITING_TURN_BYTE) ||
+           (locks_any(&store->locks) && is_locked_by_another(descriptor, AWAITING_LOCK_BYTE));
 }
 
 /* This asks as the process, so that LMDB's lock on our own behalf does not count. */
