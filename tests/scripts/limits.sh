@@ -36,8 +36,8 @@ stops u long <<<$'"a" .^ x\n@ 1\n x x .& x'
 stops u nested < <(for depth in {0..1500}; do printf '%*s? 1\n' "$depth" ''; done)
 
 stops exl nested <<<"      PRINT $(repeat '(' 1000000)"
-stops exl elements <<<$'      PRINT _IOTA(999999999999)\n      END'
-stops exl elements <<<$'      DIM A(100000,100000,100000)\n      END'
+stops exl larger <<<$'      PRINT _IOTA(999999999999)\n      END'
+stops exl larger <<<$'      DIM A(100000,100000,100000)\n      END'
 
 # Well within the limits, all is well.
 echo " write $(repeat '(' 200)1$(repeat ')' 200),\$\$f(50000),\$length(\$justify(1,2000000)) quit" >deep.m

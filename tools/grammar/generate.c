@@ -6,7 +6,10 @@
 enum {
     FEWEST_UNITS = 3,
     MOST_UNITS = 12,
-    ATTEMPTS_FOR_WANTED = 1000, /* before a rule counts as refused */
+    /* Before a rule counts as refused. Names and types can take many attempts to come out right,
+     * but a parser that keeps objecting, to an unknown word or a later level's, will not relent. */
+    ATTEMPTS_FOR_WANTED = 40000,
+    MOST_OBJECTIONS = 500,
     ATTEMPTS_FOR_COVERED = 4
 };
 
@@ -24,10 +27,7 @@ void generator_open(Generator *generator, const GrammarModel *model, const char 
                              .random = {seed},
                              .states = memory_allocate_zeroed(count, sizeof(RuleState)),
                              .reduced = memory_allocate_zeroed(count, sizeof(bool))};
-    const Expression *unit = lexicon_definition(&model->hints, TEXT("unit"));
-    const size_t root =
-        unit == NULL ? model->nonterminals.items[0] : model_find_symbol(model, unit->text);
-    generator->deriver = deriver_open(model, root, &generator->random);
+    generator->deriver = deriver_open(model, spell_unit_symbol(model), &generator->random);
     for (size_t rule = 0; rule < count; rule++) {
         generator->states[rule] =
             deriver_reaches(&generator->deriver, rule) ? RULE_WANTED : RULE_OUTSIDE;
@@ -69,23 +69,19 @@ static Judgement judge(Generator *generator, Buffer *text, bool noting_rules) {
     return judgement;
 }
 
-static void append_sentence(Generator *generator, Buffer *text) {
-    spell_sentence(text, generator->model, &generator->random, &generator->sentence);
-    spell_hint(text, generator->model, &generator->random, TEXT("after_unit"));
-}
-
 /* Appends a unit that uses the rule, and leaves the program valid or not, as asked. */
 static bool add_unit(Generator *generator, Buffer *text, size_t rule, size_t attempts, bool valid) {
     const size_t length = text->length;
     /* Noting rules is slow, and matters only while this one has still to be seen. */
     const bool noting = attempts == ATTEMPTS_FOR_WANTED;
-    for (; attempts != 0; attempts--) {
+    for (size_t objections = 0; attempts != 0 && objections < MOST_OBJECTIONS; attempts--) {
         deriver_derive(&generator->deriver, rule, &generator->sentence);
-        append_sentence(generator, text);
-        if ((judge(generator, text, noting) == JUDGED_VALID) == valid &&
-            (!noting || generator->reduced[rule])) {
+        spell_unit(text, generator->model, &generator->random, &generator->sentence);
+        const Judgement judgement = judge(generator, text, noting);
+        if ((judgement == JUDGED_VALID) == valid && (!noting || generator->reduced[rule])) {
             return true;
         }
+        objections += judgement == JUDGED_UNPARSED && generator->reduced[rule];
         text->length = length;
     }
     return false;
@@ -179,7 +175,7 @@ static bool add_spoiled_unit(Generator *generator, Buffer *text) {
             generator->sentence.count != 0) {
             text->length = length;
             spoil(generator);
-            append_sentence(generator, text);
+            spell_unit(text, generator->model, &generator->random, &generator->sentence);
             if (judge(generator, text, false) == JUDGED_UNPARSED) {
                 return true;
             }

@@ -1,11 +1,20 @@
 #include "tools/grammar/spell.h"
 
+#include "tools/grammar/productions.h"
+
 #include <ctype.h>
 
-static void sample(Buffer *out, const Expression *expression, Random *random);
+typedef struct Speller {
+    Buffer *out;
+    const GrammarModel *model;
+    Random *random;
+    const Sentence *sentence; /* NULL outside a unit */
+} Speller;
+
+static void sample(const Speller *speller, const Expression *expression);
 
 /* Printable ASCII wherever the class has any. */
-static void sample_class(Buffer *out, const Expression *set, Random *random) {
+static void sample_class(const Speller *speller, const Expression *set) {
     int32_t members['~' - ' ' + 1];
     size_t count = 0;
     for (int32_t character = ' '; character <= '~'; character++) {
@@ -13,82 +22,106 @@ static void sample_class(Buffer *out, const Expression *set, Random *random) {
             members[count++] = character;
         }
     }
-    append_character(out, count == 0 ? set->ranges[0].first : members[random_below(random, count)]);
+    append_character(speller->out, count == 0 ? set->ranges[0].first
+                                              : members[random_below(speller->random, count)]);
 }
 
-static void sample_literal(Buffer *out, const Expression *literal, Random *random) {
-    const bool lower = literal->any_case && literal->text.length > 1 && random_one_in(random, 4);
+static void sample_literal(const Speller *speller, const Expression *literal) {
+    const bool lower = literal->any_case && random_one_in(speller->random, 4);
     for (size_t index = 0; index < literal->text.length; index++) {
         const unsigned char byte = (unsigned char)literal->text.bytes[index];
-        buffer_append_byte(out, (char)(lower && byte < 0x80 ? tolower(byte) : byte));
+        buffer_append_byte(speller->out, (char)(lower && byte < 0x80 ? tolower(byte) : byte));
     }
 }
 
-static void sample_repeat(Buffer *out, const Expression *repeat, Random *random) {
-    sample(out, repeat->parts[0], random);
-    while (random_one_in(random, 3)) {
-        sample(out, repeat->count == 1 ? NULL : repeat->parts[1], random);
-        sample(out, repeat->parts[0], random);
+static void sample_repeat(const Speller *speller, const Expression *repeat) {
+    sample(speller, repeat->parts[0]);
+    while (random_one_in(speller->random, 3)) {
+        sample(speller, repeat->count == 1 ? NULL : repeat->parts[1]);
+        sample(speller, repeat->parts[0]);
     }
 }
 
-static void sample(Buffer *out, const Expression *expression, Random *random) {
+static void sample_hint(const Speller *speller, Text name) {
+    sample(speller, lexicon_definition(&speller->model->hints, name));
+}
+
+static void spell_space(const Speller *speller, int depth) {
+    const Buffer *out = speller->out;
+    if (out->length != 0 && out->bytes[out->length - 1] != '\n') {
+        sample_hint(speller, TEXT("joint"));
+        return;
+    }
+    sample_hint(speller, TEXT("margin"));
+    for (int level = 0; level < depth; level++) {
+        sample_hint(speller, TEXT("indent"));
+    }
+}
+
+static void spell_sentence(const Speller *speller) {
+    int depth = 0;
+    for (size_t index = 0; index < speller->sentence->count; index++) {
+        const GrammarSymbol *token =
+            &speller->model->symbols.items[speller->sentence->items[index]];
+        const Expression *hint = lexicon_definition(&speller->model->hints, token->name);
+        const Expression *spelling = hint == NULL ? token->spelling : hint;
+        depth += text_is(token->name, "INDENT") - text_is(token->name, "DEDENT");
+        if (spelling != NULL && !text_is(spelling->text, "\n")) {
+            spell_space(speller, depth);
+        }
+        sample(speller, spelling);
+    }
+}
+
+static void sample(const Speller *speller, const Expression *expression) {
     if (expression == NULL) {
         return;
     }
     switch (expression->kind) {
     case EXPRESSION_LITERAL:
-        sample_literal(out, expression, random);
+        sample_literal(speller, expression);
         break;
     case EXPRESSION_CLASS:
-        sample_class(out, expression, random);
+        sample_class(speller, expression);
         break;
     case EXPRESSION_NAME:
-        sample(out, expression->meaning, random);
+        if (expression->meaning == NULL && speller->sentence != NULL) {
+            spell_sentence(speller);
+        }
+        sample(speller, expression->meaning);
         break;
     case EXPRESSION_SEQUENCE:
         for (size_t index = 0; index < expression->count; index++) {
-            sample(out, expression->parts[index], random);
+            sample(speller, expression->parts[index]);
         }
         break;
     case EXPRESSION_CHOICE:
-        sample(out, expression->parts[random_below(random, expression->count)], random);
+        sample(speller, expression->parts[random_below(speller->random, expression->count)]);
         break;
     case EXPRESSION_OPTIONAL:
-        sample(out, random_one_in(random, 2) ? expression->parts[0] : NULL, random);
+        sample(speller, random_one_in(speller->random, 2) ? expression->parts[0] : NULL);
         break;
     case EXPRESSION_REPEAT:
-        sample_repeat(out, expression, random);
+        sample_repeat(speller, expression);
         break;
     }
 }
 
 void spell_hint(Buffer *out, const GrammarModel *model, Random *random, Text name) {
-    sample(out, lexicon_definition(&model->hints, name), random);
+    sample_hint(&(Speller){out, model, random, NULL}, name);
 }
 
-static void spell_space(Buffer *out, const GrammarModel *model, Random *random, int depth) {
-    if (out->length != 0 && out->bytes[out->length - 1] != '\n') {
-        spell_hint(out, model, random, TEXT("joint"));
-        return;
-    }
-    spell_hint(out, model, random, TEXT("margin"));
-    for (int level = 0; level < depth; level++) {
-        spell_hint(out, model, random, TEXT("indent"));
-    }
+void spell_unit(Buffer *out, const GrammarModel *model, Random *random, const Sentence *sentence) {
+    sample_hint(&(Speller){out, model, random, sentence}, TEXT("unit"));
 }
 
-void spell_sentence(Buffer *out, const GrammarModel *model, Random *random,
-                    const Sentence *sentence) {
-    int depth = 0;
-    for (size_t index = 0; index < sentence->count; index++) {
-        const GrammarSymbol *token = &model->symbols.items[sentence->items[index]];
-        const Expression *hint = lexicon_definition(&model->hints, token->name);
-        const Expression *spelling = hint == NULL ? token->spelling : hint;
-        depth += text_is(token->name, "INDENT") - text_is(token->name, "DEDENT");
-        if (spelling != NULL && !text_is(spelling->text, "\n")) {
-            spell_space(out, model, random, depth);
+size_t spell_unit_symbol(const GrammarModel *model) {
+    const Expression *unit = lexicon_definition(&model->hints, TEXT("unit"));
+    for (size_t index = 0; index < model->nonterminals.count; index++) {
+        const size_t symbol = model->nonterminals.items[index];
+        if (production_mentions(unit, model->symbols.items[symbol].name)) {
+            return symbol;
         }
-        sample(out, spelling, random);
     }
+    return model->nonterminals.items[0];
 }
