@@ -46,4 +46,5 @@ const Dialect dialect_exalt = {.name = "exalt",
                                .language = &exalt_language,
                                .options = options,
                                .start = start,
-                               .finish = finish};
+                               .finish = finish,
+                               .optimise = exalt_optimise};

@@ -22,9 +22,16 @@ static void check(Compilation *compilation, const Syntax *tree) {
     }
 }
 
+static void format(Compilation *compilation, const Syntax *tree, UNUSED Spelling spelling,
+                   Buffer *out) {
+    exalt_format(compilation, tree, out);
+}
+
 const Frontend exalt_frontend = {.grammar = &exalt_grammar,
                                  .standards = standards,
                                  .syntax_names = syntax_names,
                                  .parse = exalt_parse,
                                  .check = check,
-                                 .lower = lower};
+                                 .lower = lower,
+                                 .format = format,
+                                 .list_words = exalt_list_words};

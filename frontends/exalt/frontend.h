@@ -18,7 +18,8 @@ IrNode *exalt_lower(Compilation *compilation, const Syntax *tree, bool *used);
 /* Rewrites a module for the machine: each element-wise expression becomes one operation. */
 IrNode *exalt_optimise(Arena *arena, IrNode *module);
 
-void exalt_format(const Compilation *compilation, Buffer *out);
+void exalt_format(const Compilation *compilation, const Syntax *tree, Buffer *out);
+void exalt_list_words(Buffer *out);
 
 /* The text of docs/exalt-reference.md. */
 void exalt_reference(Buffer *out);

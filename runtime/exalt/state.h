@@ -15,7 +15,7 @@ enum {
     /* Members of a set or path that are listed one by one, as _ES must. */
     EXALT_LIMIT_MEMBERS = 4000000,
     /* Bits of working precision that a special function or an exact inverse may take. */
-    EXALT_LIMIT_PRECISION = 16384
+    EXALT_LIMIT_PRECISION = 32768
 };
 
 typedef struct Exalt {
