@@ -191,6 +191,13 @@ Term *typed_array_argument(Importer *importer, Typed value, IrType type) {
     return typed_array_node(importer, array, NULL);
 }
 
+Typed typed_array_copy(Importer *importer, Typed array) {
+    const Typed copy = {typed_array_new(importer, 0, 0).term, array.form};
+    import_emit(importer, APPLY(importer->arena, P_MERGE, typed_array_node(importer, copy, NULL),
+                                array.term));
+    return copy;
+}
+
 Typed typed_array_only(Importer *importer, Typed array) {
     array.form.rank = 1;
     return typed_array_at(importer, array, term_integer(importer->arena, 1));

@@ -257,7 +257,7 @@ static Typed gather(Importer *importer, const IrNode *node) {
     const IrType type = packs ? TYPE_INT64 : TYPE_TEXT;
     const Typed array = typed_value(importer, node->children[0]);
     if (array.form.type != (packs ? TYPE_LOGICAL : TYPE_TEXT)) {
-        return typed_refuse(importer, "this mixture of types");
+        return typed_refuse_mixture(importer);
     }
     if (!has_lanes(importer, array)) {
         return typed_scalar(array.term, type);

@@ -218,7 +218,7 @@ Term *scalar_convert(Importer *importer, Typed value, IrType type) {
     }
     if (!is_numeric(from) || !is_numeric(type) || (from == TYPE_COMPLEX && type == TYPE_MIXED) ||
         value.form.rank > 0) {
-        return typed_refuse(importer, "this mixture of types").term;
+        return typed_refuse_mixture(importer).term;
     }
     if (from == TYPE_COMPLEX) {
         return scalar_convert(

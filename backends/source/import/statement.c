@@ -192,6 +192,10 @@ Term **typed_bounds(Importer *importer, const IrNode *loop) {
     const IrNode *again = loop->children[2];
     Term **bounds = ARENA_ARRAY(arena, Term *, 3);
     bounds[0] = bound(importer, ir_is_none(enter) ? again->children[0] : enter->children[1]);
+    if (bounds[0]->kind == TERM_CONSTANT && again->children[0]->type == TYPE_INT64 &&
+        !term_to_integer(bounds[0], &(int64_t){0})) {
+        typed_refuse(importer, "a loop that starts at 19 digits");
+    }
     bounds[1] = bound(importer, again->children[1]);
     bounds[2] = bound(importer, again->children[2]);
     if (!ir_is_none(enter)) {

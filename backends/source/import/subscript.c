@@ -39,7 +39,7 @@ static Typed element(Importer *importer, const IrNode *node) {
 }
 
 static Typed set_element(Importer *importer, const IrNode *node) {
-    Typed *operands = typed_values(importer, node->children, node->count);
+    Typed *operands = typed_operands(importer, node->children, node->count, true);
     Term *place = place_of(importer, operands[0], operands + 2, node->count - 2);
     if (operands[0].form.rank > 0) {
         typed_array_store(importer, &operands[0], place, operands[1]);
@@ -115,7 +115,7 @@ static Typed select_part(Importer *importer, const IrNode *node) {
 }
 
 static Typed set_selection(Importer *importer, const IrNode *node) {
-    Typed *operands = typed_values(importer, node->children, node->count);
+    Typed *operands = typed_operands(importer, node->children, node->count, true);
     const Typed places = selection(importer, operands[0], operands + 2, node->count - 2);
     if (places.form.rank == 0) {
         return typed_refuse(importer, "a selection of unknown rank");
@@ -124,11 +124,8 @@ static Typed set_selection(Importer *importer, const IrNode *node) {
     if (value.form.rank > 0) {
         typed_array_agree(importer, typed_array_shape(importer, value),
                           typed_array_shape(importer, places));
-        /* It may be the very array that is about to change. */
-        const Typed copy = typed_array_new(importer, value.form.type, value.form.rank);
-        import_emit(importer, APPLY(importer->arena, P_MERGE,
-                                    typed_array_node(importer, copy, NULL), value.term));
-        value = copy;
+        const bool overlaps = value.term->symbol == operands[0].term->symbol;
+        value = overlaps ? typed_array_copy(importer, value) : value;
     }
     value.term = import_hold(importer, value.term);
     ArrayLoop loop;

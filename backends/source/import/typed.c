@@ -44,6 +44,16 @@ bool typed_same_signature(const Signature *left, const Signature *right) {
     return same;
 }
 
+/* One refusal makes others of the values round it, which would only mislead. */
+Typed typed_refuse_mixture(Importer *importer) {
+    const Translation *translation = importer->translation;
+    if (translation->refusals.count > 0 &&
+        VECTOR_LAST(&translation->refusals).position.line == importer->position.line) {
+        return typed_scalar(term_integer(importer->arena, 1), TYPE_INT64);
+    }
+    return typed_refuse(importer, "this mixture of types");
+}
+
 Typed typed_refuse(Importer *importer, const char *what) {
     return typed_scalar(import_refuse(importer, "%s cannot be translated to %s", what,
                                       importer->translation->backend->title),
@@ -61,7 +71,7 @@ static Declared *find_declared(const Importer *importer, const Symbol *symbol) {
 static Declared *declare(Importer *importer, const Symbol *symbol, Form form) {
     Signature *signature = importer->site.signature;
     Declared *declared = ARENA_NEW(importer->arena, Declared);
-    *declared = (Declared){symbol, form, false, signature->variables};
+    *declared = (Declared){.symbol = symbol, .form = form, .next = signature->variables};
     return signature->variables = declared;
 }
 
@@ -82,8 +92,11 @@ void typed_begin(Importer *importer) {
 
 static Typed load(Importer *importer, const IrNode *place) {
     Symbol *symbol = import_place(importer, place);
-    const Declared *declared = find_declared(importer, symbol);
+    Declared *declared = find_declared(importer, symbol);
     const Form form = declared != NULL ? declared->form : stated_form(place);
+    if (declared != NULL) {
+        declared->was_read = true;
+    }
     if (form.type == TYPE_OBJECT || form.type == TYPE_ANY) {
         return typed_refuse(importer, "a value of this type");
     }
@@ -167,12 +180,26 @@ static Typed arm_of_if(Importer *importer, int which, const void *node) {
     return typed_value(importer, ((const IrNode *)node)->children[1 + which]);
 }
 
-Typed *typed_values(Importer *importer, IrNode *const *nodes, size_t count) {
+/* Whether an operand that is a variable's own array may be changed by a later one. */
+static bool is_overtaken(const IrNode *operand, const IrNode *later) {
+    while (operand->kind == IR_BLOCK && operand->count > 0) {
+        operand = operand->children[operand->count - 1];
+    }
+    return ir_is_place(operand) && later->kind != IR_REFERENCE && typed_changes(later, operand);
+}
+
+Typed *typed_operands(Importer *importer, IrNode *const *nodes, size_t count, bool first_is_place) {
     Typed *values = ARENA_ARRAY(importer->arena, Typed, count + 3);
     Term **terms = ARENA_ARRAY(importer->arena, Term *, count + 1);
     size_t *ends = ARENA_ARRAY(importer->arena, size_t, count + 1);
     for (size_t i = 0; i < count; i++) {
         values[i] = typed_value(importer, nodes[i]);
+        for (size_t later = i + 1; later < count && values[i].form.rank > 0; later++) {
+            if (!(i == 0 && first_is_place) && is_overtaken(nodes[i], nodes[later])) {
+                values[i] = typed_array_copy(importer, values[i]);
+                break;
+            }
+        }
         terms[i] = values[i].term;
         ends[i] = importer->block->statements->count;
     }
@@ -184,6 +211,11 @@ Typed *typed_values(Importer *importer, IrNode *const *nodes, size_t count) {
 }
 
 /* An array comes back in a global. */
+static Typed returned_array(Importer *importer, Form form) {
+    Symbol *returned = link_support_symbol(importer->translation, "%returned");
+    return typed_array_copy(importer, (Typed){term_node(importer->arena, returned, NULL, 0), form});
+}
+
 Typed typed_call(Importer *importer, Site site, const Typed *arguments, size_t count) {
     Arena *arena = importer->arena;
     if (site.signature == NULL) {
@@ -205,19 +237,30 @@ Typed typed_call(Importer *importer, Site site, const Typed *arguments, size_t c
     if (!site.returns_value) {
         import_emit(importer, call);
         result = (Typed){term_leaf(arena, TERM_OMITTED), {0}};
-    } else if (result.form.rank > 0) {
-        import_hold(importer, call);
-        result = typed_array_new(importer, result.form.type, result.form.rank);
-        Symbol *returned = link_support_symbol(importer->translation, "%returned");
-        typed_check(importer);
-        copy_array(importer, result.term->symbol,
-                   (Typed){term_node(arena, returned, NULL, 0), result.form});
-        return result;
     } else {
         result.term = import_hold(importer, call);
     }
     typed_check(importer);
-    return result;
+    return result.form.rank > 0 ? returned_array(importer, result.form) : result;
+}
+
+/* A call of the function that is being imported gives what its result variable holds so far. */
+static Form recursive_result(Importer *importer, const Site *site, const IrNode *call) {
+    if (call->type != TYPE_ANY && call->rank == 0) {
+        return stated_form(call);
+    }
+    const IrNode *body = site->function->children[1];
+    const IrNode *last = body->children[body->count - 1];
+    const Declared *declared =
+        site->function == importer->site.function && last->kind == IR_RETURN &&
+                ir_is_place(last->children[0])
+            ? find_declared(importer, import_place(importer, last->children[0]))
+            : NULL;
+    if (declared == NULL || declared->provisional) {
+        return typed_refuse(importer, "recursion for an array, before the function has made any,")
+            .form;
+    }
+    return (Form){.type = declared->form.type, .rank = declared->form.rank};
 }
 
 static Typed call(Importer *importer, const IrNode *node) {
@@ -228,15 +271,13 @@ static Typed call(Importer *importer, const IrNode *node) {
     site.returns_value = node->number == IR_CALL_FUNCTION;
     site.signature = site.entry != NULL ? importer->site.signature : NULL;
     const IrNode *list = node->children[1];
-    Typed result = typed_call(importer, site, typed_values(importer, list->children, list->count),
-                              list->count);
-    if (site.returns_value && result.form.type == TYPE_VOID) { /* it is still being imported */
-        result.form = stated_form(node);
-        if (node->type == TYPE_ANY || node->rank > 0) {
-            return typed_refuse(importer, "a recursive function that gives an array");
-        }
+    const Typed result = typed_call(
+        importer, site, typed_values(importer, list->children, list->count), list->count);
+    if (!site.returns_value || result.form.type != TYPE_VOID) {
+        return result;
     }
-    return result;
+    const Form form = recursive_result(importer, &site, node);
+    return form.rank > 0 ? returned_array(importer, form) : (Typed){result.term, form};
 }
 
 /* EXALT counts characters, where the other dialects count bytes. */
@@ -265,6 +306,24 @@ static bool has_wide_text(const IrNode *node) {
     return found;
 }
 
+/* A series is imported again whenever one of its temporaries turns out to be COMPLEX. */
+static Typed block_value(Importer *importer, const IrNode *node) {
+    const size_t statements = importer->block->statements->count;
+    const size_t refusals = importer->translation->refusals.count;
+    for (;;) {
+        const int widenings = importer->site.signature->widenings;
+        for (size_t i = 0; i + 1 < node->count; i++) {
+            import_statement(importer, node->children[i]);
+        }
+        const Typed value = typed_value(importer, node->children[node->count - 1]);
+        if (widenings == importer->site.signature->widenings) {
+            return value;
+        }
+        importer->block->statements->count = statements;
+        importer->translation->refusals.count = refusals;
+    }
+}
+
 static Typed expression(Importer *importer, const IrNode *node) {
     switch (node->kind) {
     case IR_REAL:
@@ -286,10 +345,7 @@ static Typed expression(Importer *importer, const IrNode *node) {
         break;
     }
     if (node->kind == IR_BLOCK && node->count > 0) {
-        for (size_t i = 0; i + 1 < node->count; i++) {
-            import_statement(importer, node->children[i]);
-        }
-        return typed_value(importer, node->children[node->count - 1]);
+        return block_value(importer, node);
     }
     if (node->kind == IR_OPERATION && typed_knows(node->operation)) {
         const bool miscounts =
@@ -359,11 +415,16 @@ bool typed_changes(const IrNode *node, const IrNode *place) {
 }
 
 /* A series' temporaries have no stated type, and may hold an INTEGER first and a REAL later. */
-static Form open_form(const Importer *importer, const IrNode *place, Form first) {
-    const bool may_widen = place->kind == IR_TEMPORARY && first.rank == 0 &&
-                           (first.type == TYPE_INT64 || first.type == TYPE_REAL) &&
+static Form open_form(const Importer *importer, const IrNode *place, const Declared *earlier,
+                      Form first) {
+    const bool is_number =
+        first.type == TYPE_INT64 || first.type == TYPE_REAL || first.type == TYPE_MIXED;
+    if (earlier != NULL && earlier->needs_complex) {
+        return (Form){.type = TYPE_COMPLEX, .rank = first.rank};
+    }
+    const bool may_widen = place->kind == IR_TEMPORARY && first.rank == 0 && is_number &&
                            typed_changes(importer->site.function, place);
-    return may_widen ? (Form){.type = TYPE_MIXED} : first;
+    return may_widen ? (Form){.type = TYPE_MIXED} : (Form){.type = first.type, .rank = first.rank};
 }
 
 static Typed initial_value(Importer *importer, const IrNode *assignment) {
@@ -377,27 +438,62 @@ static Typed initial_value(Importer *importer, const IrNode *assignment) {
     return terms;
 }
 
+/* A first assignment fixes the form. Only a function's result, which starts as an empty scalar,
+ * may then become an array, if nothing has read it. */
+static Declared *declare_by(Importer *importer, const IrNode *assignment, Typed value) {
+    const IrNode *place = assignment->children[0];
+    Symbol *symbol = import_place(importer, place);
+    Declared *earlier = find_declared(importer, symbol);
+    if (earlier != NULL && assignment->kind != IR_LET &&
+        !(earlier->provisional && !earlier->was_read && value.form.rank > 0)) {
+        earlier->provisional = false;
+        return earlier;
+    }
+    const bool is_open = place->type == TYPE_ANY && (value.form.type != TYPE_VOID ||
+                                                     (earlier != NULL && earlier->needs_complex));
+    Declared *declared =
+        declare(importer, symbol,
+                is_open ? open_form(importer, place, earlier, value.form) : stated_form(place));
+    declared->provisional = is_open && earlier == NULL && assignment->kind == IR_ASSIGN;
+    declared->needs_complex = earlier != NULL && earlier->needs_complex;
+    const bool keeps_shape =
+        place->kind == IR_VARIABLE ? !is_open : !typed_changes(importer->site.function, place);
+    if (keeps_shape && value.form.rank == declared->form.rank) {
+        memcpy(declared->form.extents, value.form.extents, sizeof value.form.extents);
+    }
+    return declared;
+}
+
+/* NULL if the variable can take the value. */
+static const char *misfit(const IrNode *place, Form form, Form value) {
+    if (form.type == TYPE_OBJECT || form.type == TYPE_ANY) {
+        return place->type == TYPE_ANY ? "MUTABLE values" : "a variable of this type";
+    }
+    if (place->type != TYPE_ANY || value.type == TYPE_VOID) {
+        return NULL;
+    }
+    if (value.rank != form.rank && (form.rank != SOME_RANK || value.rank == 0)) {
+        return "a variable whose rank changes";
+    }
+    const bool is_wide = form.type == TYPE_MIXED || form.type == TYPE_COMPLEX;
+    return value.type == form.type || is_wide ? NULL : "MUTABLE values";
+}
+
 void typed_assign(Importer *importer, const IrNode *node) {
     const IrNode *place = node->children[0];
     const size_t start = importer->block->statements->count;
     const Typed value = initial_value(importer, node);
     Symbol *symbol = import_place(importer, place);
-    Declared *declared = find_declared(importer, symbol);
-    const bool is_first = declared == NULL;
-    const bool is_open = place->type == TYPE_ANY && value.form.type != TYPE_VOID;
-    if (is_first || node->kind == IR_LET || (declared->provisional && value.form.rank > 0)) {
-        declared = declare(importer, symbol,
-                           is_open ? open_form(importer, place, value.form) : stated_form(place));
-        declared->provisional = is_open && node->kind == IR_ASSIGN;
-        if (value.form.rank > 0 && value.form.rank == declared->form.rank) {
-            memcpy(declared->form.extents, value.form.extents, sizeof value.form.extents);
-        }
-    }
-    if (declared->form.type == TYPE_OBJECT || declared->form.type == TYPE_ANY ||
-        (is_open && value.form.type != declared->form.type && declared->form.type != TYPE_MIXED)) {
-        typed_refuse(importer,
-                     place->type == TYPE_ANY ? "MUTABLE values" : "a variable of this type");
+    const bool is_first = find_declared(importer, symbol) == NULL;
+    Declared *declared = declare_by(importer, node, value);
+    const char *problem = misfit(place, declared->form, value.form);
+    if (problem != NULL) {
+        typed_refuse(importer, problem);
         declared->form = (Form){.type = TYPE_INT64};
+    } else if (declared->form.type == TYPE_MIXED && value.form.type == TYPE_COMPLEX &&
+               symbol->temporary && !declared->needs_complex) {
+        declared->needs_complex = true;
+        importer->site.signature->widenings++;
     } else if (value.form.rank == 0 || value.form.type != declared->form.type ||
                !make_in_place(importer, start, symbol, value)) {
         put(importer, symbol, declared->form, value);

@@ -35,6 +35,8 @@ typedef struct Declared {
     const Symbol *symbol;
     Form form;
     bool provisional; /* it has had only its first, empty value */
+    bool was_read;
+    bool needs_complex; /* a temporary that turned out to be given such values */
     struct Declared *next;
 } Declared;
 
@@ -44,6 +46,7 @@ typedef struct Signature {
     size_t count;
     Form result;
     Declared *variables;
+    int widenings; /* how many of them have `needs_complex` */
 } Signature;
 
 /* typed.c. The first gives NULL unless the module has values of these kinds. */
@@ -52,7 +55,14 @@ bool typed_same_signature(const Signature *left, const Signature *right);
 bool typed_knows(Operation operation);
 void typed_begin(Importer *importer);
 Typed typed_value(Importer *importer, const IrNode *node);
-Typed *typed_values(Importer *importer, IrNode *const *nodes, size_t count);
+
+/* The values of nodes, as if evaluated in order, and then three that are void. */
+Typed *typed_operands(Importer *importer, IrNode *const *nodes, size_t count, bool first_is_place);
+
+static inline Typed *typed_values(Importer *importer, IrNode *const *nodes, size_t count) {
+    return typed_operands(importer, nodes, count, false);
+}
+
 Term *typed_term(Importer *importer, const IrNode *node);
 void typed_assign(Importer *importer, const IrNode *node);
 void typed_return(Importer *importer, const IrNode *node);
@@ -62,6 +72,7 @@ Typed typed_call(Importer *importer, Site site, const Typed *arguments, size_t c
  */
 bool typed_changes(const IrNode *node, const IrNode *place);
 Typed typed_refuse(Importer *importer, const char *what);
+Typed typed_refuse_mixture(Importer *importer);
 
 /* Branches on a condition, and gives the value that each arm makes, in a form that fits both. */
 typedef Typed Arm(Importer *importer, int which, const void *context);
@@ -112,6 +123,7 @@ Typed typed_array_each(Importer *importer, const IrNode *node);
 Typed typed_array_new(Importer *importer, IrType type, int rank);
 Typed typed_array_convert(Importer *importer, Typed array, IrType type);
 Typed typed_array_whole(Importer *importer, Typed array);
+Typed typed_array_copy(Importer *importer, Typed array);
 Typed typed_array_of(Importer *importer, Typed value);
 
 /* A node to pass to a support routine. A scalar becomes an array whose shape is "". */
