@@ -48,7 +48,8 @@ static void add_error_device(Pipe *pipe, Text name, int descriptor) {
 }
 
 /* Returns 0 or an errno. `ends` has a pipe, or two -1, for each of the three standard streams. */
-static int start(Pipe *pipe, char *shell, char *command, int ends[3][2], const bool wanted[3]) {
+static int start(Pipe *pipe, const char *shell, const char *command, int ends[3][2],
+                 const bool wanted[3]) {
     int error = 0;
     for (size_t stream = 0; stream < 3; stream++) {
         ends[stream][0] = ends[stream][1] = -1;
@@ -58,7 +59,7 @@ static int start(Pipe *pipe, char *shell, char *command, int ends[3][2], const b
     }
     const Launch launch = {
         .program = shell,
-        .arguments = (char *const[]){shell, "-c", command, NULL},
+        .arguments = (char *const[]){(char *)shell, "-c", (char *)command, NULL},
         .descriptors = {ends[0][0], ends[1][1], wanted[2] ? ends[2][1] : ends[1][1], -1}};
     error = error != 0 ? error : child_launch(&launch, &pipe->child);
     for (size_t stream = 0; stream < 3; stream++) {

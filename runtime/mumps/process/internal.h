@@ -41,7 +41,7 @@ typedef struct LevelRecord {
 /* A frame whose own code has given way to that of a trap. */
 typedef struct Diversion {
     uint32_t level;
-    const Unit *code; /* only to compare: it may have been freed */
+    Unit *code; /* pinned, so that no other unit can take its address */
     Place place;
     bool retries; /* $ZTRAP or EXCEPTION, and not $ETRAP */
 } Diversion;

@@ -34,7 +34,7 @@ static bool is_file(const char *path) {
 static bool find_in(const char *folder, Text name, Buffer *path) {
     const size_t start = path->length;
     const bool is_here = strcmp(folder, ".") == 0;
-    const char firsts[] = {name.bytes[0] == '%' ? '_' : name.bytes[0], '%'};
+    const char firsts[] = {(char)(name.bytes[0] == '%' ? '_' : name.bytes[0]), '%'};
     for (size_t first = 0; first <= (name.bytes[0] == '%'); first++) {
         for (const char *extension = "mM"; *extension != '\0'; extension++) {
             buffer_format(path, "%s%s%c%.*s.%c", is_here ? "" : folder,

@@ -63,8 +63,7 @@ static bool has_frame(const Vm *vm) {
 
 static void divert(Vm *vm, const Value *code, bool retries) {
     ErrorState *errors = &process_of(vm)->errors;
-    const Unit *fragment =
-        vm_fragment(vm, retries ? TEXT("ztrap") : TEXT("trap"), string_text(code));
+    Unit *fragment = vm_fragment(vm, retries ? TEXT("ztrap") : TEXT("trap"), string_text(code));
     vm_pop_inline_frames(vm);
     /* Only a line of a routine can be tried again. */
     while (retries && vm->frame->kind == FRAME_EXECUTE &&
@@ -75,8 +74,9 @@ static void divert(Vm *vm, const Value *code, bool retries) {
                                  retries};
     while (errors->diversions.count != 0 &&
            VECTOR_LAST(&errors->diversions).level >= diversion.level) {
-        errors->diversions.count--;
+        errors->diversions.items[--errors->diversions.count].code->pins--;
     }
+    fragment->pins++;
     VECTOR_PUSH(&errors->diversions, diversion);
     vm_transfer(vm, fragment->entries.items[0]);
     if (!retries) {
