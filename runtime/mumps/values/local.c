@@ -2,6 +2,7 @@
 #include "runtime/mumps/values/local.h"
 
 #include "runtime/mumps/values/locals.h"
+#include "runtime/mumps/values/pieces.h"
 #include "runtime/mumps/values/private.h"
 
 void too_many_subscripts(Vm *vm) {
@@ -252,6 +253,15 @@ NATIVE(local_set_piece) {
     return set_part(vm, in, count, EDIT_PIECES);
 }
 
+/* A long string that serves as an array of bytes is changed without planning a splice. */
 NATIVE(local_set_extract) {
+    const Value *text = variable_value(in[0]);
+    if (count == 4 && text->tag == VALUE_STRING && text->counted->references == 1 &&
+        in[1]->tag == VALUE_INTEGER && (uint64_t)in[1]->integer - 1 < text->string->length &&
+        in[2]->tag == VALUE_UNDEFINED && string_is_one_byte(in[3]) && !uses_utf8(vm)) {
+        text->string->bytes[in[1]->integer - 1] = in[3]->short_string.bytes[0];
+        text->string->bookmark.key = 0;
+        return value_undefined();
+    }
     return set_part(vm, in, count, EDIT_CHARACTERS);
 }

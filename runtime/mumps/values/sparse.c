@@ -86,11 +86,22 @@ static void grow(Sparse *sparse) {
     }
 }
 
+/* Opens the place for a key among a few sorted children. The place after them is free. */
+static Child *open_place(Child *children, uint32_t count, const Value *key) {
+    Child *place = children + count;
+    for (; place > children && subscript_compare(&place[-1].key, key) > 0; place--) {
+        place[0] = place[-1];
+    }
+    return place;
+}
+
 Value *sparse_add(Sparse *sparse, Value key) {
     if (sparse->used == sparse->capacity) {
         grow(sparse);
     }
-    Child *child = &sparse->children[sparse->used++];
+    Child *child = sparse->index == NULL ? open_place(sparse->children, sparse->used, &key)
+                                         : &sparse->children[sparse->used];
+    sparse->used++;
     value_initialize(&child->key, value_copy(&key));
     value_initialize(&child->slot, value_undefined());
     if (sparse->index != NULL && sparse->used <= sparse->index->mask / 2) {
@@ -151,6 +162,11 @@ static Sparse compacted(const Sparse *sparse) {
     }
     if (result.used > SPARSE_SCAN_LIMIT) {
         rehash(&result);
+        return result;
+    }
+    for (uint32_t sorted = 1; sorted < result.used; sorted++) {
+        const Child child = result.children[sorted];
+        *open_place(result.children, sorted, &child.key) = child;
     }
     return result;
 }
@@ -162,40 +178,43 @@ void sparse_rebuild(Sparse *sparse) {
     *sparse = result;
 }
 
-Value sparse_take(Sparse *sparse, Child *child) {
+static void remove_indexed(Sparse *sparse, Child *child) {
     SparseIndex *index = sparse->index;
     const uint32_t number = (uint32_t)(child - sparse->children);
-    const Child taken = *child;
-    if (index != NULL) {
-        remove_row(sparse, &child->key);
-    }
-    if (index != NULL && number < index->ordered) {
+    remove_row(sparse, &child->key);
+    if (number < index->ordered) {
         order_remove(&index->order, sparse->children, number);
         *child = (Child){value_undefined(), value_undefined()};
         index->vacant++;
     } else if (number != --sparse->used) {
-        if (index != NULL) {
-            *row_for(sparse, &sparse->children[sparse->used].key) = number + 1;
-        }
+        *row_for(sparse, &sparse->children[sparse->used].key) = number + 1;
         *child = sparse->children[sparse->used];
     }
-    if (index != NULL && index->vacant > sparse->used / 2) {
+    if (index->vacant > sparse->used / 2) {
         sparse_rebuild(sparse);
+    }
+}
+
+Value sparse_take(Sparse *sparse, Child *child) {
+    const Child taken = *child;
+    if (sparse->index != NULL) {
+        remove_indexed(sparse, child);
+    } else {
+        const Child *last = &sparse->children[--sparse->used];
+        memmove(child, child + 1, (size_t)(last - child) * sizeof *child);
     }
     value_release(taken.key);
     return taken.slot;
 }
 
 static const Child *scan_for_neighbour(const Sparse *sparse, Value key, int direction) {
-    const Child *nearest = NULL;
     for (uint32_t i = 0; i < sparse->used; i++) {
-        const Child *child = &sparse->children[i];
-        if ((key.tag == VALUE_UNDEFINED || subscript_compare(&child->key, &key) * direction > 0) &&
-            (nearest == NULL || subscript_compare(&child->key, &nearest->key) * direction < 0)) {
-            nearest = child;
+        const Child *child = &sparse->children[direction > 0 ? i : sparse->used - 1 - i];
+        if (key.tag == VALUE_UNDEFINED || subscript_compare(&child->key, &key) * direction > 0) {
+            return child;
         }
     }
-    return nearest;
+    return NULL;
 }
 
 static int compare_numbered(const void *left, const void *right, void *context) {

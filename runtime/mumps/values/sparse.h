@@ -1,10 +1,11 @@
-/* The children of a local node that are not in its dense part: an array of keys and slots, in order
- * of arrival. A zeroed Sparse is empty. Keys are results of subscript_key.
+/* The children of a local node that are not in its dense part: an array of keys and slots. A zeroed
+ * Sparse is empty. Keys are results of subscript_key.
  *
- * A few children are simply scanned. More get an index: a hash table of their numbers, with linear
- * probing, and their order. Most arrays are filled first and walked later or never, so a child
- * joins the order only when $ORDER next needs it. Those before `ordered` have joined; when one of
- * them is killed its place stays vacant, with an undefined key, until half the places are. */
+ * A few children are kept sorted, and simply scanned. More stay in order of arrival, and get an
+ * index: a hash table of their numbers, with linear probing, and their order. Most arrays are
+ * filled first and walked later or never, so a child joins the order only when $ORDER next needs
+ * it. Those before `ordered` have joined; when one of them is killed its place stays vacant, with
+ * an undefined key, until half the places are. */
 #ifndef PATOIS_MUMPS_VALUES_SPARSE_H
 #define PATOIS_MUMPS_VALUES_SPARSE_H
 

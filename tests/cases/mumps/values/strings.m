@@ -13,6 +13,7 @@ strings do run^examples($text(+0)) quit
  ;;set a="a text too long to be inline",$extract(a,2,22)=a,r=a ==> "aa text too long to be inlineinline"
  ;;kill a set a="k",$piece(a(a),a,3)=a,r=a("k") ==> "kkk"
  ;;set a=12345,$extract(a,2,4)="",$extract(a,5)="x",r=a ==> "15  x"
+ ;;set (a,b)="one,two,three,four",$extract(a,1)="O",r=$piece(a,",",3),$extract(a,2)=",",r=r_$piece(a,",",3)_b ==> "threetwoone,two,three,four"
  ;;set a="abc",$piece(a,"",2)="z",r=a ==> "abcz"
  ;;set ^t(1)=0,$piece(^(2,3),"-",2)="n",$extract(^(3),4)="m",r=^t(2,3)_$data(^t(2,2)) ==> "-n m0"
  ;;set a="^t(2)",$piece(@a@(3),"-")="i",r=^t(2,3) ==> "i-n m"
