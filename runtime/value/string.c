@@ -1,5 +1,6 @@
 #include "runtime/value/string.h"
 
+#include "runtime/base/limits.h"
 #include "runtime/base/memory.h"
 
 __extension__ typedef unsigned __int128 Packed;
@@ -8,6 +9,14 @@ __extension__ typedef unsigned __int128 Packed;
 enum {
     CAPACITY_STEP = 16
 };
+
+/* A string that has outgrown its room once is likely to keep growing. Room never passes the limit,
+ * so whatever fits needs no check. */
+static size_t roomy(size_t length) {
+    const size_t capacity = length + length / 2;
+    return capacity > LIMIT_STRING_LENGTH && length <= LIMIT_STRING_LENGTH ? LIMIT_STRING_LENGTH
+                                                                           : capacity;
+}
 
 static String *allocate_string(size_t length, size_t capacity) {
     capacity = (capacity + CAPACITY_STEP - 1) & ~(size_t)(CAPACITY_STEP - 1);
@@ -88,7 +97,7 @@ char *string_create(Value *slot, size_t length) {
 char *string_extend(Value *slot, size_t length) {
     String *string = slot->string;
     if (UNLIKELY(length > string->capacity)) {
-        const size_t capacity = length + length / 2;
+        const size_t capacity = roomy(length);
         string = memory_resize(string, sizeof *string + capacity);
         string->capacity = (uint32_t)capacity;
         slot->string = string;
@@ -123,8 +132,7 @@ void string_splice(Value *slot, size_t start, size_t end, Text replacement) {
     Value result;
     char *bytes;
     if (length > old.length && slot->tag == VALUE_STRING && slot->counted->references == 1) {
-        /* A string that has outgrown its room once is likely to keep growing. */
-        result = value_from_string(allocate_string(length, length + length / 2));
+        result = value_from_string(allocate_string(length, roomy(length)));
         bytes = result.string->bytes;
     } else {
         bytes = string_create(&result, length);

@@ -79,7 +79,7 @@ static const Entry *entry_after(Vm *vm, const Unit *unit, uint32_t line, int64_t
 
 const Entry *vm_find_entry(Vm *vm, const Value *name, const Value *offset, const Value *module) {
     const Unit *unit = target_unit(vm, module);
-    if (name != NULL) {
+    if (name != NULL && !(value_is_string(name) && string_text(name).length == 0)) {
         const Entry *entry = named_entry(vm, unit, name);
         return offset == NULL ? entry : entry_after(vm, unit, entry->line, offset->integer);
     }
@@ -179,7 +179,7 @@ static bool binds_in_order(const CallSite *site, const Entry *entry) {
 }
 
 static void make_direct(Vm *vm, CallSite *site, const Entry *entry) {
-    const uint32_t parameters = site->has_arguments ? entry->parameter_count : 0;
+    const uint32_t parameters = parameters_bound(vm, site, entry);
     uint32_t in_registers = 0;
     while (in_registers < parameters &&
            entry->parameters[in_registers] == &vm->registers[in_registers]) {

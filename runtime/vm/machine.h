@@ -50,6 +50,12 @@ const Entry *vm_link(Vm *vm, const Word *pc);
 /* Every case of an EVALUATE. Gives the next instruction. */
 const Word *vm_evaluate(Vm *vm, const Word *pc);
 
+/* How many parameters this call binds. */
+static inline uint32_t parameters_bound(const Vm *vm, const CallSite *site, const Entry *entry) {
+    const bool binds = site->has_arguments || site->kind == FRAME_FUNCTION || vm->always_binds;
+    return binds ? entry->parameter_count : 0;
+}
+
 void vm_check_arguments(Vm *vm, const Entry *entry, size_t count);
 
 /* Makes every site in the unit look up its target again. */

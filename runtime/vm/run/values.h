@@ -157,6 +157,21 @@ static ALWAYS_INLINE const Word *run_keep_string(Vm *vm, const Word *pc) {
 }
 
 static ALWAYS_INLINE const Word *run_concatenate(Vm *vm, const Word *pc) {
+    /* Building a text a character or a word at a time, which is most appending. */
+    const Value *text = pc[2].slot;
+    const Value *suffix = pc[pc->count + 1].slot;
+    if (text == pc[1].slot && pc->count == 2 && text->tag == VALUE_STRING &&
+        suffix->tag == VALUE_SHORT_STRING) {
+        String *string = text->string;
+        if (LIKELY(string->counted.references == 1) &&
+            LIKELY(string->length + SHORT_STRING_CAPACITY <= string->capacity)) {
+            memcpy(string->bytes + string->length, suffix->short_string.bytes,
+                   SHORT_STRING_CAPACITY);
+            string->length += suffix->short_string.length;
+            string->bookmark.key = 0;
+            return pc + 4;
+        }
+    }
     return vm_concatenate(vm, pc);
 }
 

@@ -117,6 +117,8 @@ static const Example examples[] = {
     {DO("f", ""), "(function 'f' none none)", "error no-parameters"},
     {DO("f", ""), "(function 'f' (parameters) (return 1))", "error value-unwanted"},
     {CALL("f", ""), "(function 'f' (parameters) none)", "error value-missing"},
+    {"(assign $a 1) (return (call function (target 'f' none none) none))",
+     "(function 'f' (parameters $a) (return $a))", "error undefined"},
     {DO("g", ""), "", "error no-entry"},
     {"(call procedure (target none none 'elsewhere') none)", "", "error no-module"},
     {DO("in", "") "(frame (entry 'in' 1 (parameters)))", "", "error call-into-block"},
