@@ -20,9 +20,7 @@ foreach(layer IN ITEMS
     frontends/source frontends/mumps frontends/usm frontends/exalt
     backends/bytecode backends/source backends/mumps backends/usm backends/exalt
     tools)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
 if(PATOIS_TESTS)

@@ -16,7 +16,7 @@
     COMMAND(dump)                                                                                  \
     COMMAND(db)
 
-#define DECLARE_COMMAND(name) extern const Command command_##name __attribute__((weak));
+#define DECLARE_COMMAND(name) extern const Command command_##name;
 COMMANDS(DECLARE_COMMAND)
 #undef DECLARE_COMMAND
 

@@ -2,21 +2,11 @@
 
 #include <strings.h>
 
-extern const Dialect dialect_mumps __attribute__((weak));
-extern const Dialect dialect_usm __attribute__((weak));
-extern const Dialect dialect_exalt __attribute__((weak));
+extern const Dialect dialect_mumps;
+extern const Dialect dialect_usm;
+extern const Dialect dialect_exalt;
 
-const Dialect *dialects[] = {&dialect_mumps, &dialect_usm, &dialect_exalt, NULL};
-
-__attribute__((constructor)) static void bring_up(void) {
-    size_t kept = 0;
-    for (size_t index = 0; index < 3; index++) {
-        const Dialect *dialect = dialects[index];
-        dialects[index] = NULL;
-        dialects[kept] = dialect;
-        kept += dialect != NULL;
-    }
-}
+const Dialect *const dialects[] = {&dialect_mumps, &dialect_usm, &dialect_exalt, NULL};
 
 const Dialect *dialect_named(const char *name) {
     const Dialect *const *dialect = dialects;

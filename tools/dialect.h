@@ -27,7 +27,8 @@ typedef struct Dialect {
      * of a module's file, or returns false. The second gives the name of the module in a file. */
     bool (*find_module)(Session *session, Text name, Buffer *path);
     Text (*name_module)(Arena *arena, Text file_stem);
-    /* The source of a module that ships inside Patois, for when it has no file; or NULL. May be NULL. */
+    /* The source of a module that ships inside Patois, for when it has no file; or NULL. May be
+     * NULL. */
     const Text *(*library_module)(Text name);
     /* If `run`'s operand names an entry and not a file, appends the interactive text that calls it
      * and returns true. May be NULL. */
@@ -41,7 +42,7 @@ typedef struct Dialect {
 } Dialect;
 
 /* Ends with NULL. */
-extern const Dialect *dialects[];
+extern const Dialect *const dialects[];
 
 /* Both give NULL if there is none. */
 const Dialect *dialect_named(const char *name);

@@ -17,8 +17,6 @@ static void print_help(FILE *stream) {
           "usage: patois COMMAND [OPTION]... [OPERAND]...\n\ncommands:\n",
           stream);
     for (size_t index = 0; index < COUNT_OF(commands); index++) {
-        if (commands[index] == NULL)
-            continue; /* bring-up */
         fprintf(stream, "  %-10s %s\n", commands[index]->name, commands[index]->summary);
     }
     fputs("\n'patois COMMAND --help' describes one. 'patois --version' prints the version.\n"
@@ -41,8 +39,6 @@ static int dispatch(int count, char *const *words) {
         return STATUS_OK;
     }
     for (size_t index = 0; index < COUNT_OF(commands); index++) {
-        if (commands[index] == NULL)
-            continue; /* bring-up */
         if (strcmp(words[0], commands[index]->name) == 0) {
             return command_run(commands[index], count - 1, words + 1);
         }

@@ -5,6 +5,6 @@
 #include "runtime/vm/native.h"
 
 /* The function of each operation. Only here do the table and the runtimes meet. */
-extern Native *natives[OPERATION_COUNT];
+extern Native *const natives[OPERATION_COUNT];
 
 #endif

@@ -119,7 +119,11 @@ Operand compile_held_operand(Compiler *compiler, const IrNode *node, IrNode *con
                              size_t later_count);
 
 Operand compile_operation(Compiler *compiler, const IrNode *node, Value *destination);
-void compile_test(Compiler *compiler, const IrNode *node, bool sense, Label target, bool sets_flag);
+void compile_test(Compiler *compiler, const IrNode *node, bool sense, Label target, TestUse use);
+
+/* Whether one TEST instruction can give this node's value, or the opposite. */
+bool can_yield_test(const Compiler *compiler, const IrNode *node);
+void compile_negated_test(Compiler *compiler, const IrNode *node, Value *destination);
 
 /* call.c */
 

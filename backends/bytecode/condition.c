@@ -32,11 +32,11 @@ static void compile_operation_branch(Compiler *compiler, const IrNode *node, boo
         }
         if (test->kind == IR_OPERATION) {
             compiler_enter(compiler, test);
-            compile_test(compiler, test, test_sense, target, true);
+            compile_test(compiler, test, test_sense, target, TEST_SETS_FLAG);
             return;
         }
     }
-    compile_test(compiler, node, sense, target, false);
+    compile_test(compiler, node, sense, target, TEST_BRANCHES);
 }
 
 static void compile_value_branch(Compiler *compiler, const IrNode *node, bool sense, Label target) {

@@ -66,8 +66,21 @@ static void show_operation(const Listing *listing, const Word *pc) {
     show_slots(listing, pc + 2, pc->count);
 }
 
+static void show_branch(const Listing *listing, const Word *pc) {
+    show_target(listing, pc->sense ? "-> if true," : "-> if false,", pc[1].target);
+}
+
+static void show_test(const Listing *listing, const Word *pc) {
+    show_operation(listing, pc);
+    if (instruction_use(pc) == TEST_YIELDS) {
+        show_part(listing, pc->sense ? " ->" : " negated ->", pc[1].slot);
+        return;
+    }
+    show_branch(listing, pc);
+    buffer_append_string(listing->out, instruction_use(pc) == TEST_SETS_FLAG ? " (sets flag)" : "");
+}
+
 static void show_operands(const Listing *listing, const Word *pc) {
-    const char *when = pc->sense ? "-> if true," : "-> if false,";
     switch (instruction_form(instruction_opcode(pc))) {
     case FORM_MOVE:
         show_slot(listing, pc[2].slot);
@@ -82,7 +95,7 @@ static void show_operands(const Listing *listing, const Word *pc) {
         break;
     case FORM_BRANCH:
         show_slot(listing, pc[2].slot);
-        show_target(listing, when, pc[1].target);
+        show_branch(listing, pc);
         break;
     case FORM_CALL:
         show_site(listing, pc[1].site);
@@ -92,9 +105,7 @@ static void show_operands(const Listing *listing, const Word *pc) {
         show_part(listing, " ->", pc[1].slot == &listing->vm->discard ? NULL : pc[1].slot);
         break;
     case FORM_TEST:
-        show_operation(listing, pc);
-        show_target(listing, when, pc[1].target);
-        buffer_append_string(listing->out, pc->opcode & OPCODE_SETS_FLAG ? " (sets flag)" : "");
+        show_test(listing, pc);
         break;
     default:
         break;

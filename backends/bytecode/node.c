@@ -122,6 +122,10 @@ static void compile_try(Compiler *compiler, const IrNode *node, Value *destinati
 
 static void compile_truth(Compiler *compiler, const IrNode *node, Value *destination) {
     const bool is_logical = node->type == TYPE_LOGICAL;
+    if (node->kind == IR_NOT && !is_logical && can_yield_test(compiler, node->children[0])) {
+        compile_negated_test(compiler, node->children[0], destination);
+        return;
+    }
     const Label fails = label_new(compiler);
     const Label end = label_new(compiler);
     compile_branch(compiler, node, false, fails);

@@ -179,10 +179,32 @@ static void emit_operands(Compiler *compiler, const Application *application) {
     }
 }
 
+bool can_yield_test(const Compiler *compiler, const IrNode *node) {
+    return compiler->optimise && node->kind == IR_OPERATION &&
+           operation_info(node->operation)->result == TYPE_TRUTH &&
+           instruction_form(fast_paths[node->operation]) == FORM_TEST;
+}
+
+static void emit_yielding_test(Compiler *compiler, const Application *application, bool sense,
+                               Value *destination) {
+    emit_header(compiler, application,
+                choose_opcode(compiler, application, FORM_TEST) + TEST_YIELDS, sense);
+    emit_slot(compiler, destination);
+    emit_operands(compiler, application);
+}
+
+void compile_negated_test(Compiler *compiler, const IrNode *node, Value *destination) {
+    const Application application = compile_operands(compiler, node);
+    emit_yielding_test(compiler, &application, false, destination);
+    release_operands(compiler, &application);
+}
+
 Operand compile_operation(Compiler *compiler, const IrNode *node, Value *destination) {
     const Application application = compile_operands(compiler, node);
     Value *constant = fold(compiler, &application);
-    if (constant == NULL) {
+    if (constant == NULL && can_yield_test(compiler, node)) {
+        emit_yielding_test(compiler, &application, true, destination);
+    } else if (constant == NULL) {
         const bool first_is_spent =
             application.count != 0 &&
             compiler->operands.items[application.first].kind == OPERAND_SPENT;
@@ -196,13 +218,12 @@ Operand compile_operation(Compiler *compiler, const IrNode *node, Value *destina
                             : (Operand){destination, OPERAND_SPENT};
 }
 
-void compile_test(Compiler *compiler, const IrNode *node, bool sense, Label target,
-                  bool sets_flag) {
+void compile_test(Compiler *compiler, const IrNode *node, bool sense, Label target, TestUse use) {
     const Application application = compile_operands(compiler, node);
-    const Value *constant = sets_flag ? NULL : fold(compiler, &application);
+    const Value *constant = use == TEST_BRANCHES ? fold(compiler, &application) : NULL;
     if (constant == NULL) {
-        const unsigned opcode = choose_opcode(compiler, &application, FORM_TEST);
-        emit_header(compiler, &application, sets_flag ? opcode + OPCODE_SETS_FLAG : opcode, sense);
+        emit_header(compiler, &application, choose_opcode(compiler, &application, FORM_TEST) + use,
+                    sense);
         emit_target(compiler, target);
         emit_operands(compiler, &application);
     } else if ((constant->integer != 0) == sense) {

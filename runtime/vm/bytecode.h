@@ -49,10 +49,15 @@ typedef enum InstructionForm {
 enum {
     /* Only this many leading operands can be places. */
     PLACE_OPERANDS = 16,
-    CALL_LENGTH = 2,
-    /* Added to the opcode of a TEST, which then also stores in the flag whether it fell through. */
-    OPCODE_SETS_FLAG = 0x80
+    CALL_LENGTH = 2
 };
+
+/* What a TEST does with its answer. This is added to its opcode. */
+typedef enum TestUse {
+    TEST_BRANCHES = 0,
+    TEST_SETS_FLAG = 0x40, /* it branches, and stores in the flag whether it fell through */
+    TEST_YIELDS = 0x80     /* it has a destination, for 1 where it would branch and otherwise 0 */
+} TestUse;
 
 typedef union Word {
     struct {
@@ -167,7 +172,11 @@ struct Unit {
 };
 
 static inline Opcode instruction_opcode(const Word *instruction) {
-    return (Opcode)(instruction->opcode & ~OPCODE_SETS_FLAG);
+    return (Opcode)(instruction->opcode % TEST_SETS_FLAG);
+}
+
+static inline TestUse instruction_use(const Word *instruction) {
+    return (TestUse)(instruction->opcode - instruction_opcode(instruction));
 }
 
 const char *instruction_name(Opcode opcode);

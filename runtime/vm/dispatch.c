@@ -8,7 +8,7 @@
 #include <stdatomic.h>
 
 enum {
-    TABLE_SIZE = 2 * OPCODE_SETS_FLAG
+    TABLE_SIZE = TEST_YIELDS + OPCODE_COUNT
 };
 
 /* These belong to the process, as signals do. */
@@ -38,16 +38,19 @@ static COLD void poll_language(Vm *vm, const void *const *labels) {
 /* Labels cannot be parenthesised. NOLINTBEGIN(bugprone-macro-parentheses) */
 #define LABELS_PLAIN(identifier, name) [OPCODE_##identifier] = &&do_##name,
 #define LABELS_TEST(identifier, name)                                                              \
-    LABELS_PLAIN(identifier, name)[OPCODE_##identifier + OPCODE_SETS_FLAG] = &&flag_##name,
+    [OPCODE_##identifier] = &&do_##name, [OPCODE_##identifier + TEST_SETS_FLAG] = &&flag_##name,   \
+    [OPCODE_##identifier + TEST_YIELDS] = &&yield_##name,
 #define LABELS_EXIT LABELS_PLAIN
 
 #define CASES_PLAIN(identifier, name)                                                              \
     do_##name : pc = run_##name(vm, pc);                                                           \
     NEXT;
 #define CASES_TEST(identifier, name)                                                               \
-    do_##name : pc = run_##name(vm, pc, false);                                                    \
+    do_##name : pc = run_##name(vm, pc, TEST_BRANCHES);                                            \
     NEXT;                                                                                          \
-    flag_##name : pc = run_##name(vm, pc, true);                                                   \
+    flag_##name : pc = run_##name(vm, pc, TEST_SETS_FLAG);                                         \
+    NEXT;                                                                                          \
+    yield_##name : pc = run_##name(vm, pc, TEST_YIELDS);                                           \
     NEXT;
 #define CASES_EXIT(identifier, name) do_##name : return;
 /* NOLINTEND(bugprone-macro-parentheses) */

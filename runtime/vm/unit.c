@@ -1,6 +1,6 @@
 #include "runtime/vm/machine.h"
 
-_Static_assert((int)OPCODE_COUNT <= (int)OPCODE_SETS_FLAG, "the top bit of an opcode is taken");
+_Static_assert((int)OPCODE_COUNT <= (int)TEST_SETS_FLAG, "the top bits of an opcode are a TestUse");
 
 static const struct {
     const char *name;

@@ -86,6 +86,9 @@ static const Example examples[] = {
     {"(let %1 1) (return (int32.add %1 (block (assign %1 10) %1)))", "", "11"},
     {"(assign $a 1) (return (int32.add $a " CALL("f", "") "))",
      "(function 'f' (parameters) (block (assign $a 10) (return 5)))", "6"},
+    {"(assign $a 1) (return (logic.and (mixed.less $a 2) (not (mixed.equal $a 0))))", "", "1"},
+    {"(assign $a 1) (return (logic.or (mixed.less $a 2) (mixed.less $missing 0)))", "",
+     "error undefined"},
     {"(return (or (mixed.less 1 2) $missing))", "", "1"},
     {"(return (and (not (mixed.less 1 2)) $missing))", "", "0"},
     {"(let %1 0) (loop none (loop none (block " INCREMENT(
