@@ -48,7 +48,7 @@ static bool start_coverage(Conform *conform) {
             return false;
         }
     }
-    if (conform->trial.against == NULL) {
+    if (trial_is_of_patois(&conform->trial)) {
         conform->trial.setting =
             arena_format(&conform->found.paths, COVERAGE_VARIABLE "=%s", conform->trial.scratch)
                 .bytes;
@@ -180,10 +180,15 @@ static void conform_free(Conform *conform) {
     buffer_free(&conform->report.out);
 }
 
+static bool lacks_path(const char *command) {
+    return command != NULL && strstr(command, "{}") == NULL;
+}
+
 static int run_conform(const Arguments *arguments) {
     const bool demands_coverage = arguments_value(arguments, "require-coverage") != NULL;
     Conform conform = {
-        .trial = {.against = arguments_value(arguments, "against"),
+        .trial = {.runner = arguments_value(arguments, "against"),
+                  .checker = arguments_value(arguments, "against-check"),
                   .standard = arguments_value(arguments, "std")},
         .measures_coverage = demands_coverage || arguments_value(arguments, "coverage") != NULL,
     };
@@ -193,8 +198,8 @@ static int run_conform(const Arguments *arguments) {
         !choose_seconds(arguments, &conform.trial.seconds)) {
         return STATUS_USAGE;
     }
-    if (conform.trial.against != NULL && strstr(conform.trial.against, "{}") == NULL) {
-        return usage_error(arguments, "--against needs {} where the program's path goes");
+    if (lacks_path(conform.trial.runner) || lacks_path(conform.trial.checker)) {
+        return usage_error(arguments, "the command needs {} where the program's path goes");
     }
     conform.format = &case_formats[format];
     int status = collect_cases(&conform, arguments);
@@ -207,6 +212,7 @@ static int run_conform(const Arguments *arguments) {
 
 static const Option options[] = {
     {"against", 0, "'COMMAND {}'", "run each case with this shell command; {} is its path"},
+    {"against-check", 0, "'COMMAND {}'", "the same, for cases that must be accepted or rejected"},
     {"coverage", 0, NULL, "list the grammar rules that the programs never reduce"},
     {"require-coverage", 0, NULL, "the same, and fail if there are any"},
     {"format", 0, "FORMAT", "text (the default), tap or junit"},

@@ -63,8 +63,8 @@ has out 'ran past the time limit of 0.2 s'
 ln -s "$patois" other
 expect 0 conform --against './other run {}' good
 has out '3 passed, 0 failed, 3 skipped'
-expect 0 conform --std 1990 --against './other check --std 1990 {}' good/level.m
-expect 1 conform --std 1990 --against 'true {}' good/level.m
+expect 0 conform --std 1990 --against-check './other check --std 1990 {}' good/level.m
+expect 1 conform --std 1990 --against-check 'true {}' good/level.m
 expect 1 conform --against 'no-such-command {}' good/divide.m
 odd="it's \"odd\"; \$(echo a)"
 mkdir "$odd"

@@ -95,7 +95,7 @@ static int expected_status(Case *subject) {
 /* Another implementation has its own statuses: only success and failure are told apart. */
 static void compare_end(Case *subject, const Trial *trial, const ProcessResult *result,
                         int status) {
-    const bool any_failure = trial->against != NULL && status != STATUS_OK;
+    const bool any_failure = !trial_is_of_patois(trial) && status != STATUS_OK;
     const bool failed = result->code != STATUS_OK && result->code != SHELL_CANNOT_EXECUTE &&
                         result->code != SHELL_CANNOT_FIND;
     if (result->end == PROCESS_EXITED && (any_failure ? failed : result->code == status)) {
@@ -147,12 +147,12 @@ static void show_errors(Case *subject, const ProcessResult *result) {
 }
 
 static void judge_run(Case *subject, const Trial *trial, const Launch *launch) {
-    ProcessResult result = launch_run(subject, trial, launch);
+    ProcessResult result = launch_run(subject, trial, launch, trial->runner);
     compare_end(subject, trial, &result, expected_status(subject));
     if (result.end == PROCESS_EXITED || result.end == PROCESS_SIGNALLED) {
         compare_output(subject, &result);
     }
-    if (trial->against == NULL) {
+    if (trial_is_of_patois(trial)) {
         compare_errors(subject, &result);
     }
     show_errors(subject, &result);
@@ -172,19 +172,21 @@ static void judge_other(Case *subject, const Trial *trial, const Launch *launch)
         skip(subject, "it needs options of patois");
         return;
     }
-    if (expects_a_run(subject)) {
+    const bool runs = trial->runner != NULL && expects_a_run(subject);
+    const Expectation expectation =
+        trial->checker == NULL ? EXPECT_NOTHING : rejection_expectation(subject, trial->standard);
+    if (runs) {
         judge_run(subject, trial, launch);
-        return;
     }
-    const Expectation expectation = rejection_expectation(subject, trial->standard);
-    if (expectation == EXPECT_NOTHING) {
-        skip(subject, "it is about other language levels");
-        return;
+    if (expectation != EXPECT_NOTHING) {
+        ProcessResult result = launch_run(subject, trial, launch, trial->checker);
+        compare_end(subject, trial, &result,
+                    expectation == EXPECT_ERRORS ? STATUS_FAILED : STATUS_OK);
+        show_errors(subject, &result);
+        process_result_free(&result);
+    } else if (!runs) {
+        skip(subject, "it asks nothing of the commands given, at this level");
     }
-    ProcessResult result = launch_run(subject, trial, launch);
-    compare_end(subject, trial, &result, expectation == EXPECT_ERRORS ? STATUS_FAILED : STATUS_OK);
-    show_errors(subject, &result);
-    process_result_free(&result);
 }
 
 void case_judge(Case *subject, const Trial *trial) {
@@ -192,7 +194,7 @@ void case_judge(Case *subject, const Trial *trial) {
     Launch launch = launch_read(subject, trial);
     if (process_interrupted()) {
         skip(subject, "interrupted");
-    } else if (trial->against != NULL) {
+    } else if (!trial_is_of_patois(trial)) {
         judge_other(subject, trial, &launch);
     } else {
         if (expects_a_run(subject)) {

@@ -9,11 +9,16 @@
 typedef struct Trial {
     const char *patois;   /* the path of this executable */
     const char *scratch;  /* a folder for this run alone */
-    const char *against;  /* another implementation's command, or NULL */
+    const char *runner;   /* another implementation's command for running; may be NULL */
+    const char *checker;  /* and its command for checking; may be NULL */
     const char *standard; /* for cases that name none; may be NULL */
     const char *setting;  /* for the programs' environment; may be NULL */
     double seconds;
 } Trial;
+
+static inline bool trial_is_of_patois(const Trial *trial) {
+    return trial->runner == NULL && trial->checker == NULL;
+}
 
 typedef enum Verdict {
     VERDICT_PASSED,

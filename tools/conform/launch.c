@@ -178,7 +178,8 @@ static bool spell_patois(Words *words, Case *subject, const Trial *trial, const 
     return true;
 }
 
-ProcessResult launch_run(Case *subject, const Trial *trial, const Launch *launch) {
+ProcessResult launch_run(Case *subject, const Trial *trial, const Launch *launch,
+                         const char *command) {
     const char *place =
         arena_format(&subject->arena, "%s/%zu", trial->scratch, subject->number).bytes;
     const char *folder = arena_format(&subject->arena, "%s/work", place).bytes;
@@ -186,9 +187,8 @@ ProcessResult launch_run(Case *subject, const Trial *trial, const Launch *launch
     Words words = {0};
     const bool ready =
         path != NULL && mkdir(place, 0700) == 0 && make_working_folder(subject, folder) &&
-        (trial->against == NULL
-             ? spell_patois(&words, subject, trial, launch, path)
-             : spell_other(&words, subject, trial->against, plain_path(subject, path, place)));
+        (command == NULL ? spell_patois(&words, subject, trial, launch, path)
+                         : spell_other(&words, subject, command, plain_path(subject, path, place)));
     ProcessResult result = {.end = PROCESS_NOT_STARTED, .code = errno};
     if (ready) {
         VECTOR_PUSH(&words, NULL);

@@ -22,7 +22,9 @@ void launch_free(Launch *launch);
 /* Whether another implementation, at the trial's level, can be expected to run the case. */
 bool launch_is_portable(const Launch *launch, const Trial *trial);
 
-/* Runs the program in a folder of its own, which is then removed. */
-ProcessResult launch_run(Case *subject, const Trial *trial, const Launch *launch);
+/* Gives the program to another implementation's command, or to Patois if that is NULL, in a folder
+ * of its own which is then removed. */
+ProcessResult launch_run(Case *subject, const Trial *trial, const Launch *launch,
+                         const char *command);
 
 #endif
