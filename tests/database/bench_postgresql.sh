@@ -5,7 +5,7 @@
 # shellcheck source=tests/database/common.sh
 source "$(dirname "$0")/common.sh"
 count=${2:-200000}
-start_server
+start_server "fsync = on"
 
 value="'ROE,ALEX^F^2450101^42'"
 put="INSERT INTO plain VALUES (int8send(:i), $value) ON CONFLICT (key) DO UPDATE SET value = excluded.value"

@@ -4,7 +4,7 @@
 set -euo pipefail
 patois=$(realpath "$1")
 routines=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
-scale=${PATOIS_TEST_SCALE:-1}
+export scale=${PATOIS_TEST_SCALE:-1}
 work=$(mktemp -d)
 export PATOIS_ROUTINES=$routines
 unset PATOIS_DB PATOIS_DB_MODE

@@ -228,6 +228,15 @@ void database_check(MumpsGlobals *globals, Store *store, StoreStatus status) {
     }
 }
 
+/* An interrupt may run M code, but the access in hand still needs its key. */
+void database_take_interrupts(MumpsGlobals *globals) {
+    Vm *vm = globals->mumps->vm;
+    Place reference;
+    place_copy(&reference, &globals->reference);
+    vm->language->poll(vm);
+    place_copy(&globals->reference, &reference);
+}
+
 void database_recover(MumpsGlobals *globals, Store *store, StoreStatus status, int64_t *since) {
     Vm *vm = globals->mumps->vm;
     database_check(globals, store, status);
@@ -236,11 +245,5 @@ void database_recover(MumpsGlobals *globals, Store *store, StoreStatus status, i
         raise_if(vm, for_each_store(globals, store_pause));
     }
     store_wait(store, store_clock() - *since);
-    if (vm->language->poll != NULL) {
-        /* An interrupt may run M code, but the access that waits still needs its key. */
-        Place reference;
-        place_copy(&reference, &globals->reference);
-        vm->language->poll(vm);
-        place_copy(&globals->reference, &reference);
-    }
+    database_take_interrupts(globals);
 }

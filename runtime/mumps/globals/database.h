@@ -81,6 +81,9 @@ void database_require(MumpsGlobals *globals, const Place *place);
  * try again. *since starts at 0. */
 void database_recover(MumpsGlobals *globals, Store *store, StoreStatus status, int64_t *since);
 
+/* For an operation that takes long: lets the timer commit, and Ctrl-C and Ctrl-Z act. */
+void database_take_interrupts(MumpsGlobals *globals);
+
 /* For a call that cannot be busy. */
 void database_check(MumpsGlobals *globals, Store *store, StoreStatus status);
 

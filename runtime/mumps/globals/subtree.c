@@ -4,7 +4,8 @@
 
 enum {
     /* The shortest subscript takes two bytes. */
-    MOST_SUBSCRIPTS = LIMIT_KEY_LENGTH / 2
+    MOST_SUBSCRIPTS = LIMIT_KEY_LENGTH / 2,
+    STEPS_BETWEEN_INTERRUPTS = 4096
 };
 
 /* A node in full, and its value. It is an object so that an error in the visitor releases it. */
@@ -87,7 +88,11 @@ void globals_walk(Vm *vm, const GlobalNode *node, GlobalVisitor *visit, void *co
     DecodedNode *decoded = decode(vm, &place);
     const size_t root = place.key.length;
     const size_t root_count = decoded->count;
+    size_t steps = 0;
     do {
+        if (++steps % STEPS_BETWEEN_INTERRUPTS == 0) {
+            database_take_interrupts(globals);
+        }
         Text value;
         if (place_get(globals, &place, &value)) {
             vm_check_length(vm, value.length);
@@ -171,6 +176,9 @@ void globals_merge(Vm *vm, const GlobalNode *target, const GlobalNode *source) {
         value_replace(&holder->value, string_empty());
         more = read_group(globals, &from, source_root, &holder->value);
         write_group(globals, &to, target_root, string_text(&holder->value));
+        if (more) {
+            database_take_interrupts(globals);
+        }
     }
     value_release(vm_unhold(vm));
 }

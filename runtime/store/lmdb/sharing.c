@@ -13,6 +13,11 @@
 #define AWAITING_TURN_BYTE (TURN_BYTE + 2)
 #define AWAITING_LOCK_BYTE (TURN_BYTE + 4)
 
+enum {
+    /* Enough of the lock file for about 250 readers. */
+    RESERVED_BYTES = 16 * 1024
+};
+
 mode_t lmdb_permissions(const Lmdb *lmdb) {
     struct stat status;
     if (stat(lmdb->path, &status) == 0) {
@@ -37,16 +42,24 @@ int lmdb_open_lock_file(Lmdb *lmdb) {
     if (lmdb->lock_file >= 0) {
         return 0;
     }
-    lmdb->lock_file = open_lock_file(lmdb, O_RDWR | O_CREAT | O_EXCL);
-    if (lmdb->lock_file >= 0) {
+    int descriptor = open_lock_file(lmdb, O_RDWR | O_CREAT | O_EXCL);
+    if (descriptor >= 0) {
         /* Whoever may read the database must be able to register as a reader. */
         const mode_t mode = lmdb_permissions(lmdb);
-        return fchmod(lmdb->lock_file, mode | (mode & 0444) >> 1) == 0 ? 0 : errno;
+        fchmod(descriptor, mode | (mode & 0444) >> 1);
+    } else if (errno == EEXIST) {
+        descriptor = open_lock_file(lmdb, O_RDWR);
     }
-    if (errno == EEXIST) {
-        lmdb->lock_file = open_lock_file(lmdb, O_RDWR);
+    if (descriptor < 0) {
+        return errno;
     }
-    return lmdb->lock_file >= 0 ? 0 : errno;
+    /* LMDB writes to this file through a map, where a full disk would be a signal. */
+    if (fallocate(descriptor, FALLOC_FL_KEEP_SIZE, 0, RESERVED_BYTES) != 0 && errno == ENOSPC) {
+        close(descriptor);
+        return ENOSPC;
+    }
+    lmdb->lock_file = descriptor;
+    return 0;
 }
 
 static int set_byte(const Lmdb *lmdb, uint64_t byte, short type) {

@@ -83,7 +83,7 @@ static void check_get(const Model *model, int index) {
 /* Gives the key that was found, or -1. */
 static int check_seek(const Model *model, int index, Direction direction, bool past, bool scoped) {
     Node node = node_at(index);
-    node.bytes[node.length - 1] = past;
+    node.bytes[node.length - 1] = (char)past;
     const int step = direction == FORWARD ? 1 : -1;
     int expected = index + (past ? node.size : 0) - (direction == BACKWARD);
     while (expected >= 0 && expected < KEYS && model->versions[model->depth][expected] == 0) {
