@@ -55,6 +55,7 @@ guide1984 do run^examples($text(+0)) quit
  ;;kill y if $data(y),y=1 set r="no" ==> ""
  ;;new (r) set (a,b,c(1))=1 kill (c,r) set r=$data(a)_$data(c) ==> "010"
  ;;set b=1 xecute "new a,b set (a,b)=7" set r=a_b ==> 21
+ ;;set a=2 job apart^guide1984(5,a) for i=1:1:6000 set r=$get(^done) quit:r'=""  hang .01 ==> 520
  ;;lock +^w,+^w,-^w lock (^w(1),x):0 set r=$test lock  ==> 1
  ;;set ^count(3)=5,^w(1)=0,^(3)=^count(3)+1,r=^count(3) ==> 6
  ;;kill y set y=y+1 ==> !M6
@@ -65,3 +66,4 @@ twice(n) quit 2*n
 answer() quit "yes"
 raise(who,step,grade,amount,note) set r=who_step_grade_$data(note),amount=9 quit
 drop(amount) kill amount quit
+apart(x,y) set ^done=x_y_$data(a) quit

@@ -47,6 +47,9 @@ manual1976 do run^examples($text(+0)) quit
  ;;set v="a=3",@v,v="b",@v=a+1,c=@v+1,xy=2,r=c+@("x"_"y") ==> 7
  ; 9: special variables
  ;;$horolog?1.N1","1.N&($job>0)&($storage>100) => 1
+ ;;set s=$piece("58133,45296",",",2),r=s\3600_":"_(s\60#60)_":"_(s#60) ==> "12:34:56"
+ ; The year that began on 1 March, and the days since then, of 29 February 2000
+ ;;set d="58133,45296"-21609,r=d*4+3\1461+1900_" "_(d*4+3#1461\4) ==> "1999 365"
  ; 10.2.1 to 10.2.7
  ;;set x="PQRST",r=$ascii(x)_$ascii(x,3)_$ascii(x,2.87)_$ascii(x,0)_$ascii(x,6)_$ascii(x,-2)_$ascii("",3) ==> "808281-1-1-1-1"
  ;;$char(80,81)_$char(80,-2,81)_$char(-2)_$char($ascii(x,5),$ascii(x,4))_$char(0) => "PQPQTS"_$C(0)
