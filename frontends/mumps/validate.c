@@ -68,7 +68,7 @@ static void check_destination(Validator *validator, const Syntax *node) {
                mumps_specials[node->detail].set_levels == NO_LEVEL) {
         validator_reject(validator, PROBLEM_CANNOT_SET, node, "$%s cannot be set",
                          mumps_specials[node->detail].name);
-    } else if (node->kind == SYNTAX_FUNCTION && node->detail > FUNCTION_VIEW &&
+    } else if (node->kind == SYNTAX_FUNCTION && is_other_function(node->detail) &&
                node->detail != FUNCTION_ZPIECE && node->detail != FUNCTION_ZEXTRACT &&
                node->detail != FUNCTION_UNKNOWN) {
         validator_reject(validator, PROBLEM_CANNOT_SET, node, "$%s cannot be set",
@@ -159,7 +159,7 @@ static void check_star_is_last(Validator *validator, const Syntax *list) {
 static void check_node(Validator *validator, const Syntax *node) {
     switch (node->kind) {
     case SYNTAX_FUNCTION:
-        if (node->detail > FUNCTION_VIEW) {
+        if (is_other_function(node->detail)) {
             check_other_function(validator, node);
         } else if (node->detail == FUNCTION_NEXT && node->children[0]->kind == SYNTAX_LOCAL &&
                    node->children[0]->count == 0) {

@@ -94,6 +94,11 @@ extern const CommandInfo mumps_commands[];
 extern const FunctionInfo mumps_functions[];
 extern const SpecialInfo mumps_specials[];
 
+/* Whether it is a $Z function or an unknown one, whose arguments the grammar does not know. */
+static inline bool is_other_function(int32_t function) {
+    return function == FUNCTION_UNKNOWN || mumps_functions[function].name[0] == 'Z';
+}
+
 /* By its full name, in any case. */
 MumpsCommand command_named(Text name);
 

@@ -329,16 +329,16 @@ Token lexer_next(Lexer *lexer) {
         <OPERAND, OPERATOR, PARAMETERS, PARAMETER> "^" => OPERAND { return token(lexer, TOKEN_CARET); }
         <OPERAND, OPERATOR, PARAMETERS, PARAMETER> "," => OPERAND { return comma(lexer, TOKEN_COMMA); }
         <OPERAND, OPERATOR, PARAMETERS, PARAMETER> ":" => OPERAND { return colon(lexer, TOKEN_COLON); }
-        <OPERAND, OPERATOR, PARAMETER> "(" => OPERAND { return opening(lexer, TOKEN_OPEN_PARENTHESIS); }
-        <OPERAND, OPERATOR, PARAMETER> ")" => OPERATOR { return closing(lexer, TOKEN_CLOSE_PARENTHESIS); }
+        <OPERAND, OPERATOR, PARAMETER> "(" => OPERAND { return opening(lexer, TOKEN_OPENING); }
+        <OPERAND, OPERATOR, PARAMETER> ")" => OPERATOR { return closing(lexer, TOKEN_CLOSING); }
 
         <PATTERN> digit+ | digit* "." digit* => PATTERN_ITEM { return token(lexer, TOKEN_REPEAT); }
         <PATTERN> "," { return pattern_comma(lexer, TOKEN_COMMA); }
-        <PATTERN> ")" { return pattern_closing(lexer, TOKEN_CLOSE_PARENTHESIS); }
+        <PATTERN> ")" { return pattern_closing(lexer, TOKEN_CLOSING); }
         <PATTERN_ITEM> [ACELNPUacelnpu]+ => PATTERN { return token(lexer, TOKEN_CODES); }
         <PATTERN_ITEM> letter+ => PATTERN { return token(lexer, TOKEN_UNKNOWN_CODES); }
         <PATTERN_ITEM> string => PATTERN { return token(lexer, TOKEN_STRING); }
-        <PATTERN_ITEM> "(" => PATTERN { return open_alternation(lexer, TOKEN_OPEN_PARENTHESIS); }
+        <PATTERN_ITEM> "(" => PATTERN { return open_alternation(lexer, TOKEN_OPENING); }
         <PATTERN> * => OPERATOR { lexer->cursor = lexer->start; continue; }
 
         <OPERAND, PARAMETERS, PARAMETER, PATTERN_ITEM, FOREIGN> ["] ([^"\n] | ["]["])* { return token(lexer, TOKEN_UNCLOSED_STRING); }

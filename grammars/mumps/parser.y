@@ -28,7 +28,7 @@
 // An atom takes all that it can. In `DO @X(1)` the parenthesis holds X's subscript and not the
 // call's argument; in `DO A+$$B^C` the routine is B's; in `@@X@(1)` the subscript goes with `@X`.
 %nonassoc SHORTEST.
-%nonassoc OPEN_PARENTHESIS AT_OPEN CARET DOT.
+%nonassoc OPENING AT_OPEN CARET DOT.
 
 input ::= GOAL_LINE line.
 input ::= GOAL_COMMANDS commands_line.
@@ -45,7 +45,6 @@ ending ::= comment.
 ending ::= GAP comment.
 
 // ---- Lines
-//
 // The line is filled in as its parts are read, so that what precedes an error survives it.
 
 line ::= head comment.
@@ -61,8 +60,8 @@ head ::= definition formals.
 definition ::= spelled_label(L). { line_label(parser, L, false); }
 definition ::= spelled_label(L) COLON. { line_label(parser, L, true); }
 
-formals ::= OPEN_PARENTHESIS(T) CLOSE_PARENTHESIS. { line_formals(parser, LEAF(LIST, T)); }
-formals ::= OPEN_PARENTHESIS formal_list(L) CLOSE_PARENTHESIS. { line_formals(parser, L); }
+formals ::= OPENING(T) CLOSING. { line_formals(parser, LEAF(LIST, T)); }
+formals ::= OPENING formal_list(L) CLOSING. { line_formals(parser, L); }
 
 formal_list(A) ::= spelled_name(N). { A = LIST(N); }
 formal_list(A) ::= formal_list(A) COMMA spelled_name(N). { APPEND(A, N); }
@@ -114,7 +113,6 @@ guard(A) ::= . { A = NULL; }
 guard(A) ::= COLON expression(E). { A = E; }
 
 // ---- Commands with arguments
-//
 // Wherever an argument may be a variable, `@X` alone parses as one, and is taken for argument
 // indirection afterwards.
 
@@ -215,7 +213,7 @@ offset(A) ::= PLUS expression(E). { A = E; }
 routine(A) ::= CARET name(N). { A = N; }
 routine(A) ::= CARET bar_environment(E) spelled_name(N). { A = within(parser, E, N); }
 
-actuals(A) ::= OPEN_PARENTHESIS(T) actual_list(L) CLOSE_PARENTHESIS. { A = actuals(L, T); }
+actuals(A) ::= OPENING(T) actual_list(L) CLOSING. { A = actuals(L, T); }
 
 actual_list(A) ::= actual(X). { A = LIST(X); }
 actual_list(A) ::= actual_list(A) COMMA actual(X). { APPEND(A, X); }
@@ -249,7 +247,7 @@ set_arguments(A) ::= set_arguments(A) COMMA set_argument(S). { APPEND(A, S); }
 
 set_argument(A) ::= indirection(A).
 set_argument(A) ::= destination(D) EQUAL expression(E). { A = JOIN(ASSIGNMENT, D, E); }
-set_argument(A) ::= OPEN_PARENTHESIS destinations(L) CLOSE_PARENTHESIS EQUAL expression(E).
+set_argument(A) ::= OPENING destinations(L) CLOSING EQUAL expression(E).
     { A = JOIN(ASSIGNMENT, L, E); }
 set_argument(A) ::= STAR(T) local(D) EQUAL alias_source(S). { A = NODE(ALIAS, T, D, S); }
 
@@ -264,16 +262,12 @@ destination(A) ::= property(A).
 destination(A) ::= SETTABLE(T). { A = LEAF(SPECIAL, T); }
 destination(A) ::= ETRAP(T). { A = LEAF(SPECIAL, T); }
 destination(A) ::= OTHER_SPECIAL(T). { A = other_special(parser, T); }
-destination(A) ::= PIECE(T) OPEN_PARENTHESIS node_and_one_to_three(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-destination(A) ::= EXTRACT(T) OPEN_PARENTHESIS node_and_up_to_two(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-destination(A) ::= QSUBSCRIPT(T) OPEN_PARENTHESIS node_and_one(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-destination(A) ::= OTHER_FUNCTION(T) OPEN_PARENTHESIS node_and_up_to_three(L) CLOSE_PARENTHESIS.
+destination(A) ::= PIECE(T) OPENING node_and_one_to_three(L) CLOSING. { A = AS(FUNCTION, T, L); }
+destination(A) ::= EXTRACT(T) OPENING node_and_up_to_two(L) CLOSING. { A = AS(FUNCTION, T, L); }
+destination(A) ::= QSUBSCRIPT(T) OPENING node_and_one(L) CLOSING. { A = AS(FUNCTION, T, L); }
+destination(A) ::= OTHER_FUNCTION(T) OPENING node_and_up_to_three(L) CLOSING.
     { A = other_function(T, L); }
-destination(A) ::= FIELDS(T) OPEN_PARENTHESIS fields(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
+destination(A) ::= FIELDS(T) OPENING fields(L) CLOSING. { A = AS(FUNCTION, T, L); }
 
 // The delimiter or template, and then the variables, of which at least one is present.
 fields(A) ::= leading_fields(A) field(F). { APPEND(A, F); }
@@ -315,7 +309,7 @@ new_argument(A) ::= STACKABLE(T). { A = LEAF(SPECIAL, T); }
 new_argument(A) ::= ETRAP(T). { A = LEAF(SPECIAL, T); }
 new_argument(A) ::= OTHER_SPECIAL(T). { A = other_special(parser, T); }
 
-exceptions(A) ::= OPEN_PARENTHESIS(T) names(L) CLOSE_PARENTHESIS. { A = AS(NAMES, T, L); }
+exceptions(A) ::= OPENING(T) names(L) CLOSING. { A = AS(NAMES, T, L); }
 
 names(A) ::= name(N). { A = LIST(N); }
 names(A) ::= names(A) COMMA name(N). { APPEND(A, N); }
@@ -344,7 +338,7 @@ claim(A) ::= resources(A).
 claim(A) ::= resources(R) timeout(T). { A = JOIN(TIMED, R, T); }
 
 resources(A) ::= resource(A).
-resources(A) ::= OPEN_PARENTHESIS resource_list(L) CLOSE_PARENTHESIS. { A = L; }
+resources(A) ::= OPENING resource_list(L) CLOSING. { A = L; }
 
 resource_list(A) ::= resource(R). { A = LIST(R); }
 resource_list(A) ::= resource_list(A) COMMA resource(R). { APPEND(A, R); }
@@ -362,7 +356,7 @@ tstart_argument(A) ::= COLON(T) parameters(P). { A = NODE(OPTIONS, T, NULL, P, N
 
 restart(A) ::= name(A).
 restart(A) ::= exceptions(A).
-restart(A) ::= OPEN_PARENTHESIS(T) CLOSE_PARENTHESIS. { A = LEAF(NAMES, T); }
+restart(A) ::= OPENING(T) CLOSING. { A = LEAF(NAMES, T); }
 restart(A) ::= STAR(T). { A = LEAF(EVERYTHING, T); }
 
 // ---- Input and output
@@ -380,7 +374,7 @@ open_argument(A) ::= expression(D) COLON optional_parameters(P) COLON COLON spac
 
 // Mnemonic spaces. One alone in parentheses is an ordinary expression.
 spaces(A) ::= expression(A).
-spaces(A) ::= OPEN_PARENTHESIS several_values(L) CLOSE_PARENTHESIS. { A = L; }
+spaces(A) ::= OPENING several_values(L) CLOSING. { A = L; }
 
 several_values(A) ::= expression(X) COMMA expression(Y). { A = LIST(X, Y); }
 several_values(A) ::= several_values(A) COMMA expression(E). { APPEND(A, E); }
@@ -402,7 +396,7 @@ optional_parameters(A) ::= . { A = NULL; }
 optional_parameters(A) ::= parameters(A).
 
 parameters(A) ::= parameter(P). { A = LIST(P); }
-parameters(A) ::= PARAMETERS_OPEN(T) parameter_list(L) CLOSE_PARENTHESIS. { A = AS(LIST, T, L); }
+parameters(A) ::= PARAMETERS_OPEN(T) parameter_list(L) CLOSING. { A = AS(LIST, T, L); }
 
 parameter_list(A) ::= optional_parameter(P). { A = LIST(P); }
 parameter_list(A) ::= parameter_list(A) COLON optional_parameter(P). { APPEND(A, P); }
@@ -445,8 +439,7 @@ feed(A) ::= HASH(T). { A = LEAF(NEW_PAGE, T); }
 
 positioning(A) ::= QUESTION(T) expression(E). { A = NODE(TAB, T, E); }
 positioning(A) ::= SLASH NAME(T). { A = LEAF(CONTROL, T); }
-positioning(A) ::= SLASH NAME(T) OPEN_PARENTHESIS control_actuals(L) CLOSE_PARENTHESIS.
-    { A = AS(CONTROL, T, L); }
+positioning(A) ::= SLASH NAME(T) OPENING control_actuals(L) CLOSING. { A = AS(CONTROL, T, L); }
 
 // Unlike a call, a control mnemonic cannot have `()`.
 control_actuals(A) ::= given_actual(X). { A = LIST(X); }
@@ -511,12 +504,11 @@ zwrite_arguments(A) ::= zwrite_arguments(A) COMMA zwrite_argument(W). { APPEND(A
 
 zwrite_argument(A) ::= special_variable(A).
 zwrite_argument(A) ::= listed(A).
-zwrite_argument(A) ::= listed(V) OPEN_PARENTHESIS selectors(L) CLOSE_PARENTHESIS.
-    { A = JOIN(SELECTION, V, L); }
-zwrite_argument(A) ::= CARET(T) OPEN_PARENTHESIS selectors(L) CLOSE_PARENTHESIS.
+zwrite_argument(A) ::= listed(V) OPENING selectors(L) CLOSING. { A = JOIN(SELECTION, V, L); }
+zwrite_argument(A) ::= CARET(T) OPENING selectors(L) CLOSING.
     { A = JOIN(SELECTION, LEAF(NAKED, T), L); }
 zwrite_argument(A) ::= AT(T) atom(X). { A = NODE(INDIRECTION, T, X); }
-zwrite_argument(A) ::= AT(T) atom(X) AT_OPEN selectors(L) CLOSE_PARENTHESIS.
+zwrite_argument(A) ::= AT(T) atom(X) AT_OPEN selectors(L) CLOSING.
     { A = JOIN(SELECTION, NODE(INDIRECTION, T, X), L); }
 
 listed(A) ::= NAME(T). { A = LEAF(LOCAL, T); }
@@ -533,7 +525,6 @@ selector(A) ::= MATCH pattern(P). { A = P; }
 selector(A) ::= STAR(T). { A = LEAF(EVERYTHING, T); }
 
 // ---- Expressions
-//
 // Binary operators have no precedence: 1+2*3 is 9.
 
 expression(A) ::= atom(A).
@@ -580,7 +571,7 @@ atom(A) ::= special_variable(A).
 atom(A) ::= function(A).
 atom(A) ::= extrinsic(A).
 atom(A) ::= EXTERNAL external_call(C). { A = C; }
-atom(A) ::= OPEN_PARENTHESIS(T) expression(E) CLOSE_PARENTHESIS. { A = NODE(GROUP, T, E); }
+atom(A) ::= OPENING(T) expression(E) CLOSING. { A = NODE(GROUP, T, E); }
 atom(A) ::= PLUS(T) atom(X). { A = NODE(PLUS, T, X); }
 atom(A) ::= MINUS(T) atom(X). { A = NODE(MINUS, T, X); }
 atom(A) ::= NOT(T) atom(X). { A = NODE(NOT, T, X); }
@@ -616,11 +607,10 @@ named_global(A) ::= CARET(C) environment(E) NAME(T). [SHORTEST]
 named_global(A) ::= CARET(C) environment(E) NAME(T) subscripts(L).
     { A = within(parser, E, global(parser, C, T, L)); }
 
-subscripts(A) ::= OPEN_PARENTHESIS expressions(L) CLOSE_PARENTHESIS. { A = L; }
+subscripts(A) ::= OPENING expressions(L) CLOSING. { A = L; }
 
 indirection(A) ::= AT(T) atom(X). [SHORTEST] { A = NODE(INDIRECTION, T, X); }
-indirection(A) ::= AT(T) atom(X) AT_OPEN expressions(L) CLOSE_PARENTHESIS.
-    { A = NODE(INDIRECTION, T, X, L); }
+indirection(A) ::= AT(T) atom(X) AT_OPEN expressions(L) CLOSING. { A = NODE(INDIRECTION, T, X, L); }
 
 // Brackets hold atoms, since `]` is also an operator.
 environment(A) ::= bar_environment(A).
@@ -633,32 +623,22 @@ bar_environment(A) ::= BAR(T) expression(X) COMMA expression(Y) BAR.
     { A = NODE(ENVIRONMENT, T, X, Y); }
 
 // ---- Functions
-//
 // A token stands for all the functions that take the same arguments. The numbers in its name are
 // the fewest and the most, and NODE means that the first is a variable.
 
-function(A) ::= FUNCTION_1(T) OPEN_PARENTHESIS one_value(L) CLOSE_PARENTHESIS.
+function(A) ::= FUNCTION_1(T) OPENING one_value(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= FUNCTION_1_2(T) OPENING one_or_two_values(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= FUNCTION_1_3(T) OPENING one_to_three_values(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= FUNCTION_2_3(T) OPENING two_or_three_values(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= FUNCTION_MANY(T) OPENING expressions(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= NODE_FUNCTION_1(T) OPENING node(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= NODE_FUNCTION_1_2(T) OPENING node_and_up_to_one(L) CLOSING.
     { A = AS(FUNCTION, T, L); }
-function(A) ::= FUNCTION_1_2(T) OPEN_PARENTHESIS one_or_two_values(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= FUNCTION_1_3(T) OPEN_PARENTHESIS one_to_three_values(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= FUNCTION_2_3(T) OPEN_PARENTHESIS two_or_three_values(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= FUNCTION_MANY(T) OPEN_PARENTHESIS expressions(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= NODE_FUNCTION_1(T) OPEN_PARENTHESIS node(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= NODE_FUNCTION_1_2(T) OPEN_PARENTHESIS node_and_up_to_one(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= EXTRACT(T) OPEN_PARENTHESIS one_to_three_values(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= PIECE(T) OPEN_PARENTHESIS two_to_four_values(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= QSUBSCRIPT(T) OPEN_PARENTHESIS two_values(L) CLOSE_PARENTHESIS.
-    { A = AS(FUNCTION, T, L); }
-function(A) ::= SELECT(T) OPEN_PARENTHESIS choices(L) CLOSE_PARENTHESIS. { A = AS(FUNCTION, T, L); }
-function(A) ::= TEXT(T) OPEN_PARENTHESIS entry(E) CLOSE_PARENTHESIS. { A = NODE(FUNCTION, T, E); }
+function(A) ::= EXTRACT(T) OPENING one_to_three_values(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= PIECE(T) OPENING two_to_four_values(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= QSUBSCRIPT(T) OPENING two_values(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= SELECT(T) OPENING choices(L) CLOSING. { A = AS(FUNCTION, T, L); }
+function(A) ::= TEXT(T) OPENING entry(E) CLOSING. { A = NODE(FUNCTION, T, E); }
 function(A) ::= OTHER_FUNCTION(T) actuals(L). { A = other_function(T, L); }
 
 choices(A) ::= choice(C). { A = LIST(C); }
@@ -712,7 +692,7 @@ repetition(A) ::= REPEAT(T) repeated(X). { A = NODE(REPEAT, T, X); }
 repeated(A) ::= CODES(T). { A = LEAF(CODES, T); }
 repeated(A) ::= UNKNOWN_CODES(T). { A = LEAF(OTHER_CODES, T); }
 repeated(A) ::= STRING(T). { A = LEAF(STRING, T); }
-repeated(A) ::= OPEN_PARENTHESIS(T) alternatives(L) CLOSE_PARENTHESIS. { A = AS(ALTERNATION, T, L); }
+repeated(A) ::= OPENING(T) alternatives(L) CLOSING. { A = AS(ALTERNATION, T, L); }
 
 alternatives(A) ::= pattern(P). { A = LIST(P); }
 alternatives(A) ::= alternatives(A) COMMA pattern(P). { APPEND(A, P); }

@@ -38,15 +38,15 @@ size_t mumps_lift(Arena *arena, Text text, LiftedLiteral *literals) {
                                            (unsigned)lexer.depth < DEEPEST_PARENTHESES;
          previous = token, token = lexer_next(&lexer)) {
         const uint64_t innermost = UINT64_C(1) << lexer.depth;
-        if (is_candidate && (token.kind == TOKEN_COMMA || token.kind == TOKEN_CLOSE_PARENTHESIS)) {
+        if (is_candidate && (token.kind == TOKEN_COMMA || token.kind == TOKEN_CLOSING)) {
             literals[count++] = lift_token(arena, previous);
         }
         follows_name &= innermost * 2 - 1;
-        if (token.kind == TOKEN_OPEN_PARENTHESIS && previous.kind == TOKEN_NAME) {
+        if (token.kind == TOKEN_OPENING && previous.kind == TOKEN_NAME) {
             follows_name |= innermost;
         }
         is_candidate = is_literal(token.kind) && (follows_name & innermost) != 0 &&
-                       (previous.kind == TOKEN_COMMA || previous.kind == TOKEN_OPEN_PARENTHESIS);
+                       (previous.kind == TOKEN_COMMA || previous.kind == TOKEN_OPENING);
     }
     return count;
 }

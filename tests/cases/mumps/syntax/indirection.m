@@ -29,6 +29,7 @@ one write 1
  ;;set x="one:0,show(1):1" do @x,@x:0
  ;;set x="one" write $text(@x),"|",$text(@x+1),"|",$text(@"one+1"^indirection)
  ;;set x="" write $text(@x+2^indirection)
+ ;;set x="" write $$@x^opening(2)
  ; Arguments
  ;;set x="1,2,!?3,*65" write @x,3
  ;;set x="" write @x hang @x xecute @x if 1 if @x write "empty"

@@ -3,7 +3,7 @@ order ; the standard's order of evaluation
 run xecute %code quit
 say(x) write "<",x,">" quit x
 bump() set x=x+1 quit 0
-pair(a,b) quit a_b
+pair(a,b) quit $get(a,"-")_$get(b,"-")
  ;;write 1+2*3,";",-2**2,";",1>=1,2<=1,1'<2,1'&0
  ;;write 0&$$say(1),1!$$say(0)
  ;;write 0&missing
@@ -13,6 +13,7 @@ pair(a,b) quit a_b
  ;;set x=1,x=x_$increment(x)_x write x
  ;;write $select($$say(0):$$say(1),$$say(2):$$say(3),$$say(4):5)
  ;;write $select(0:1)
+ ;;set a=1 write $$pair,a
  ;;do say($$say(1)):$$say(0) xecute $$say("write 2"):$$say(1)
  ;;set a(1)=1 write $get(a(1),$increment(a(1)))
  ;;set ^a(1,2)=1,^b(2)=5 write $get(^a(1,3),^(2)),$get(^(2),^b(2)),$reference
