@@ -270,7 +270,7 @@ BUILTIN_LOWERING(user) {
     exalt_add_item(&sides, ',',
                    node->kind == EXALT_POSTFIX ? NULL : call->items[node->kind == EXALT_DYADIC]);
     StaticKind kinds[2] = {IS_NOTHING, IS_NOTHING};
-    for (size_t side = 0; side < 2; side++) {
+    for (size_t side = 0; side < 2 && first != NULL && first->overload != NULL; side++) {
         const Syntax *item = sides.items[side];
         if (item != NULL) {
             const Typed value = exalt_expression(lowering, item);

@@ -102,8 +102,84 @@ static IrNode *append_in_place(IrBuilder *builder, IrNode *node) {
     return IR_APPLY(builder, OP_MUTABLE_PUSH, node->children[0], value->children[1]);
 }
 
+/* Scalar -x and x^2 become operations that have fast paths. */
+static IrNode *reduce_strength(IrBuilder *builder, IrNode *node) {
+    if (node->kind != IR_OPERATION || node->rank != 0 || !is_number(node) || node->count == 0 ||
+        node->children[0]->type != node->type) {
+        return node;
+    }
+    const bool is_real = node->type == TYPE_REAL;
+    IrNode *x = node->children[0];
+    builder->position = node->position;
+    if (node->operation == OP_NUMBER_NEGATE) {
+        return is_real ? IR_APPLY(builder, OP_REAL_SUBTRACT, ir_real(builder, 0), x)
+                       : IR_APPLY(builder, OP_INT64_SUBTRACT, ir_integer(builder, 0), x);
+    }
+    if (node->operation == OP_NUMBER_POWER && ir_is_place(x) &&
+        node->children[1]->kind == IR_INTEGER && node->children[1]->number == 2) {
+        return IR_APPLY(builder, is_real ? OP_REAL_MULTIPLY : OP_INT64_MULTIPLY, x, x);
+    }
+    return node;
+}
+
+/* The conversions of INTEGER variables in one expression of scalar REAL arithmetic. */
+typedef struct Conversions {
+    IrNode **uses[MOST_OPERANDS];
+    size_t count;
+} Conversions;
+
+static bool is_real_arithmetic(const IrNode *node) {
+    return node->kind == IR_OPERATION && node->operation >= OP_REAL_ADD &&
+           node->operation <= OP_REAL_DIVIDE;
+}
+
+static void find_conversions(Conversions *found, IrNode *node) {
+    for (size_t index = 0; is_real_arithmetic(node) && index < node->count; index++) {
+        const IrNode *child = node->children[index];
+        if (ir_is_operation(child, OP_CONVERT_REAL) && ir_is_place(child->children[0]) &&
+            child->children[0]->type == TYPE_INT64 && found->count < MOST_OPERANDS) {
+            found->uses[found->count++] = &node->children[index];
+        }
+        find_conversions(found, node->children[index]);
+    }
+}
+
+/* X*I/I  becomes  { t = real(I); X*t/t } */
+static IrNode *convert_once(IrBuilder *builder, IrNode *node) {
+    Conversions found = {0};
+    find_conversions(&found, node);
+    if (found.count < 2 || ir_effect(node) > EFFECT_READS) {
+        return node;
+    }
+    IrNode *block = ir_block(builder);
+    for (size_t first = 0; first < found.count; first++) {
+        IrNode *conversion = *found.uses[first];
+        for (size_t other = first + 1; !ir_is_place(conversion) && other < found.count; other++) {
+            if (!ir_equal(*found.uses[other], conversion)) {
+                continue;
+            }
+            if (*found.uses[first] == conversion) {
+                *found.uses[first] = ir_temporary(builder, TYPE_REAL);
+                ir_append(builder, block, ir_let(builder, *found.uses[first], conversion));
+            }
+            *found.uses[other] = *found.uses[first];
+        }
+    }
+    return block->count == 0 ? node : ir_append(builder, block, node);
+}
+
+static int64_t highest_temporary(const IrNode *node) {
+    int64_t highest = node->kind == IR_TEMPORARY ? node->number : 0;
+    for (size_t index = 0; index < node->count; index++) {
+        const int64_t inner = highest_temporary(node->children[index]);
+        highest = inner > highest ? inner : highest;
+    }
+    return highest;
+}
+
 static IrNode *rewrite(IrBuilder *builder, IrNode *node) {
-    node = append_in_place(builder, fuse(builder, node));
+    node = append_in_place(builder, reduce_strength(builder, fuse(builder, node)));
+    node = convert_once(builder, node);
     for (size_t index = 0; index < node->count; index++) {
         node->children[index] = rewrite(builder, node->children[index]);
     }
@@ -111,5 +187,6 @@ static IrNode *rewrite(IrBuilder *builder, IrNode *node) {
 }
 
 IrNode *exalt_optimise(Arena *arena, IrNode *module) {
-    return rewrite(&(IrBuilder){.arena = arena}, module);
+    return rewrite(&(IrBuilder){.arena = arena, .temporary_count = highest_temporary(module) + 1},
+                   module);
 }

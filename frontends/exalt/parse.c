@@ -43,6 +43,18 @@ static const char *found_word(Token token) {
                : NULL;
 }
 
+/* The likely cause, for two mistakes whose symptom is a token later. */
+static const char *preamble(const Parser *parser) {
+    const size_t count = parser->accepted.count;
+    const int last = count < 1 ? 0 : parser->accepted.items[count - 1];
+    const int before = count < 2 ? TOKEN_NEWLINE : parser->accepted.items[count - 2];
+    if (last == TOKEN_NAME &&
+        (before == TOKEN_NEWLINE || before == TOKEN_LBRACE || before == TOKEN_LABEL)) {
+        return "the first word is no keyword, so ";
+    }
+    return last == TOKEN_BANG ? "a factorial needs parentheses, as in (5!)*2: " : "";
+}
+
 static void report(const Parser *parser) {
     static const TokenWords words = {expected_word, found_word};
     static const char *const advice[] = {
@@ -55,15 +67,13 @@ static void report(const Parser *parser) {
         [MISSPELLING_PERCENT] = "constants are not supported"};
     Diagnostics *diagnostics = parser->compilation->diagnostics;
     const Token token = parser->token;
-    const int first = parser->accepted.count == 1 ? parser->accepted.items[0] : 0;
     if (token.kind == TOKEN_ILLEGAL && token.detail != MISSPELLING_NONE) {
         diagnostics_add(diagnostics, SEVERITY_ERROR, token.position, "syntax", "%.*s %s",
                         TEXT_ARGUMENTS(token.text), advice[token.detail]);
     } else {
         diagnostics_add(diagnostics, SEVERITY_ERROR, token.position,
                         parser->status == PARSER_TOO_DEEP ? "too-deep" : "syntax", "%s%s",
-                        first == TOKEN_NAME ? "the first word is no keyword, so " : "",
-                        parser_explain(parser, &words));
+                        preamble(parser), parser_explain(parser, &words));
     }
 }
 

@@ -15,6 +15,17 @@ typedef struct Notation {
     bool takes_u; /* and not an amplitude */
 } Notation;
 
+/* The four theta functions of u/2K, each as this many terms of its Taylor series. */
+static Ball thetas_at(Evaluation *work, Ball m, Ball u, size_t terms) {
+    Ball quarter = OF(acb_elliptic_k, m);
+    Ball tau = DIV(MUL(ball_number(work, 0, 1), OF(acb_elliptic_k, SUB(NUMBER(1), m))), quarter);
+    acb_ptr jets = ball_new(work, 4 * terms);
+    ARB(acb_modular_theta_jet)
+    (jets, jets + terms, jets + 2 * terms, jets + 3 * terms, DIV(HALF(u), quarter), tau,
+     (slong)terms, work->precision);
+    return jets;
+}
+
 /* Jacobi's function pq is the ratio of the p-th to the q-th of these, in the order of "scdn".
  * They come from theta functions, but for the two moduli that have no nome. */
 static void jacobi_parts(Evaluation *work, Ball m, Ball u, Ball parts[4]) {
@@ -29,13 +40,8 @@ static void jacobi_parts(Evaluation *work, Ball m, Ball u, Ball parts[4]) {
         parts[1] = parts[2] = DIV(NUMBER(1), OF(acb_cosh, u));
         return;
     }
-    Ball quarter = OF(acb_elliptic_k, m);
-    Ball tau = DIV(MUL(ball_number(work, 0, 1), OF(acb_elliptic_k, SUB(NUMBER(1), m))), quarter);
-    acb_ptr nulls = ball_new(work, 4);
-    acb_ptr thetas = ball_new(work, 4);
-    ARB(acb_modular_theta)(nulls, nulls + 1, nulls + 2, nulls + 3, NUMBER(0), tau, work->precision);
-    ARB(acb_modular_theta)
-    (thetas, thetas + 1, thetas + 2, thetas + 3, DIV(HALF(u), quarter), tau, work->precision);
+    Ball nulls = thetas_at(work, m, NUMBER(0), 1);
+    Ball thetas = thetas_at(work, m, u, 1);
     parts[0] = DIV(MUL(nulls + 2, thetas), nulls + 1);
     parts[1] = DIV(MUL(nulls + 3, thetas + 1), nulls + 1);
     parts[2] = DIV(MUL(nulls + 3, thetas + 2), nulls + 2);
@@ -115,6 +121,14 @@ static Ball lambda(Evaluation *work, Ball m, Ball phi) {
                HALF(ball_pi(work)));
 }
 
+/* Z and E are single-valued in u, though the amplitude is not; so they are found without it. */
+static Ball second_kind_of_u(Evaluation *work, Ball m, Ball u, bool is_zeta) {
+    Ball fourth = thetas_at(work, m, u, 2) + 6;
+    Ball periodic = HALF(DIV(fourth + 1, fourth));
+    return DIV(is_zeta ? periodic : ADD(periodic, MUL(OF(acb_elliptic_e, m), u)),
+               OF(acb_elliptic_k, m));
+}
+
 static Ball evaluate(Evaluation *work, Ball arguments) {
     const Notation *notation = work->context;
     const Elliptic *function = notation->function;
@@ -123,6 +137,10 @@ static Ball evaluate(Evaluation *work, Ball arguments) {
     m = notation->modulus == 'a' ? OF(acb_sin, m) : m;
     m = notation->modulus == 'm' ? m : MUL(m, m);
     Ball x = arguments + work->count - (modulus_leads ? 1 : 2);
+    if (notation->takes_u && (function->evaluate == second || function->evaluate == zeta) &&
+        !ARB(acb_is_zero)(m) && !ARB(acb_is_one)(m)) {
+        return second_kind_of_u(work, m, x, function->evaluate == zeta);
+    }
     if (notation->takes_u && function->evaluate != jacobi) {
         x = amplitude(work, m, x);
     }

@@ -164,7 +164,9 @@ static Value compare(Vm *vm, const Mapping *mapping, Value *const *in, size_t co
     const Kind kind = kind_common(kind_of(*in[0]), kind_of(*in[1]));
     const bool is_ordered = kind == KIND_INTEGER || kind == KIND_REAL || kind == KIND_STRING;
     if (is_ordered) {
-        const int order = exalt_order(*in[0], *in[1]);
+        const int order = kind == KIND_REAL
+                              ? ORDER(numeric_of(*in[0]).parts[0], numeric_of(*in[1]).parts[0])
+                              : exalt_order(*in[0], *in[1]);
         return value_logical(holds[1 + ORDER(order, 0)]);
     }
     if (holds[0] != holds[2] || !are_comparable(*in[0], *in[1])) {

@@ -91,6 +91,21 @@ static ALWAYS_INLINE const double *load(Value operand, double *block, size_t sta
     return block;
 }
 
+/* Asks for the next block of one array at each step, so that memory is busy while the steps run. */
+static ALWAYS_INLINE void fetch_ahead(const Job *job, size_t step, size_t start) {
+    enum {
+        PER_CACHE_LINE = 8
+    };
+    const Array *array = step < job->operand_count ? array_of(*job->operands[step]) : NULL;
+    const double *words = array != NULL                ? array_reals(array)
+                          : step == job->operand_count ? job->results
+                                                       : NULL;
+    for (size_t at = BLOCK; words != NULL && start + at < job->end && at < 2 * BLOCK;
+         at += PER_CACHE_LINE) {
+        __builtin_prefetch(words + start + at);
+    }
+}
+
 WIDEST_VECTORS static void run_job(Job *job) {
     _Alignas(64) double blocks[MOST_OPERANDS + MOST_PENDING][BLOCK];
     const double *operands[MOST_OPERANDS] = {0};
@@ -110,6 +125,7 @@ WIDEST_VECTORS static void run_job(Job *job) {
         size_t depth = 0;
         for (size_t index = 0; index < job->formula.length; index++) {
             const char step = job->formula.bytes[index];
+            fetch_ahead(job, index, start);
             if (is_operand(step)) {
                 stack[depth++] = operands[step - 'a'];
                 continue;
