@@ -197,7 +197,7 @@ static void print_header(Printer *printer, const Routine *routine) {
         const bool is_own = i < routine->parameter_count;
         const Symbol *symbol = is_own ? routine->parameters[i]
                                       : translation->symbols.items[i - routine->parameter_count];
-        if (is_own || (symbol->owner == NULL && routine->uses[symbol->index] != 0)) {
+        if (is_own || (routine->uses[symbol->index] & USE_SHARES) != 0) {
             buffer_format(printer->out, "%c(%s)%.*s", separator,
                           type_names[exalt_text_type_for(translation, symbol->type)],
                           TEXT_ARGUMENTS(symbol->spelling));
@@ -207,14 +207,25 @@ static void print_header(Printer *printer, const Routine *routine) {
     buffer_append_string(printer->out, separator == ',' ? ")\n" : "\n");
 }
 
+static bool mentions(const Term *term, const Symbol *symbol) {
+    bool found = term->symbol == symbol ||
+                 (term->routine != NULL && (term->routine->uses[symbol->index] & USE_SHARES) != 0);
+    for (size_t i = 0; i < term->count && !found; i++) {
+        found = mentions(term->children[i], symbol);
+    }
+    return found;
+}
+
 static void print_declarations(Printer *printer, const Routine *routine, ExaltType type) {
     const Translation *translation = printer->writer.translation;
     size_t line_start = 0;
     bool is_open = false;
     for (size_t i = 0; i < translation->symbols.count; i++) {
         const Symbol *symbol = translation->symbols.items[i];
-        const bool is_here =
-            symbol->owner == routine || (symbol->owner == NULL && routine->index == 0);
+        const bool is_here = symbol->owner == routine ||
+                             (symbol->owner == NULL &&
+                              (routine->index == 0 || (routine->uses[i] & USE_SHARES) == 0) &&
+                              mentions(routine->body, symbol));
         if (!is_here || routine->uses[i] == 0 || routine_has_parameter(routine, symbol) ||
             exalt_text_type_for(translation, symbol->type) != type) {
             continue;
@@ -269,6 +280,7 @@ static void print(Translation *translation, Buffer *out) {
     Printer printer = {.writer = {.translation = translation, .out = out}, .out = out};
     printer.numbers = ARENA_ARRAY(translation->arena, int, (size_t)translation->label_count + 1);
     names_assign(translation);
+    effects_find_sharing(translation);
     for (size_t i = 0; i < translation->routines.count; i++) {
         printer.has_high_bytes |= has_high_bytes(translation->routines.items[i]->body);
     }

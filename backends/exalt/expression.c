@@ -179,7 +179,7 @@ void exalt_text_write_call(ExaltWriter *writer, const Term *call) {
     }
     for (size_t i = 0; i < translation->symbols.count; i++) {
         const Symbol *symbol = translation->symbols.items[i];
-        if (symbol->owner == NULL && callee->uses[i] != 0) {
+        if ((callee->uses[i] & USE_SHARES) != 0) {
             buffer_format(writer->out, "%c%.*s", separator, TEXT_ARGUMENTS(symbol->spelling));
             separator = ',';
         }

@@ -22,7 +22,7 @@ ExaltType exalt_text_type_for(const Translation *translation, Type type);
 ExaltType exalt_text_type_of(const Translation *translation, const Term *term);
 void exalt_text_write_as(ExaltWriter *writer, const Term *term, ExaltType type);
 
-/* Subprograms share nothing, so a call passes each global that the callee uses. */
+/* Subprograms share nothing, so a call passes each global whose value the callee uses or leaves. */
 void exalt_text_write_call(ExaltWriter *writer, const Term *call);
 void exalt_text_write_section(ExaltWriter *writer, const char *name);
 

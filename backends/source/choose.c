@@ -107,6 +107,16 @@ static Term *choose(Term *term, void *context) {
     return term;
 }
 
+/* From the left, so that it needs no parentheses. */
+static Term *join(Arena *arena, Term *left, Term *right) {
+    if (term_is(right, P_JOIN)) {
+        return join(arena, join(arena, left, right->children[0]), right->children[1]);
+    }
+    Term *joined = APPLY(arena, P_JOIN, left, right);
+    joined->type = (Type){.sort = SORT_TEXT};
+    return joined;
+}
+
 static Term *commit(Term *term, void *context) {
     const Pass *pass = context;
     const bool constant = term->type.sort == SORT_INTEGER && term->type.low == term->type.high;
@@ -123,6 +133,9 @@ static Term *commit(Term *term, void *context) {
         return term->children[0];
     }
     term->primitive = primitive;
+    if (primitive == P_JOIN) {
+        return join(pass->arena, term->children[0], term->children[1]);
+    }
     Text *amount = primitive == P_ADD && term->routine == NULL ? &term->children[1]->text : NULL;
     if (amount != NULL && term->children[1]->kind == TERM_CONSTANT &&
         term->children[1]->type.sort == SORT_INTEGER && term->children[1]->type.low < 0 &&

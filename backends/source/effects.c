@@ -60,6 +60,23 @@ void effects_compute(Translation *translation) {
     }
 }
 
+void effects_find_sharing(Translation *translation) {
+    for (size_t i = 0; i < translation->symbols.count; i++) {
+        if (translation->symbols.items[i]->owner != NULL ||
+            translation->routines.items[0]->uses[i] == 0) {
+            continue;
+        }
+        const Liveness liveness = liveness_compute(translation, translation->symbols.items[i]);
+        for (size_t k = 0; k < translation->routines.count; k++) {
+            unsigned char *uses = &translation->routines.items[k]->uses[i];
+            *uses |=
+                liveness.read_at_entry[k] || (liveness.read_after[k] && (*uses & USE_WRITES) != 0)
+                    ? USE_SHARES
+                    : 0;
+        }
+    }
+}
+
 unsigned effects_of(const Term *term, const Symbol *symbol) {
     unsigned uses = term->symbol == symbol ? own_use(term) : 0;
     if (term->routine != NULL && symbol->owner == NULL) {

@@ -3,6 +3,8 @@
 #include "backends/source/passes.h"
 #include "runtime/base/limits.h"
 
+#include <stdlib.h>
+
 __extension__ typedef __int128 Wide;
 
 typedef struct Inference {
@@ -16,6 +18,12 @@ enum {
     EXACT_ROUNDS = 6, /* after these, a growing range jumps to a round bound */
     LARGEST_POSITION = 99999999
 };
+
+/* The bound of what starts below COUNTING_START and then moves only in small steps. It would take
+ * 10^14 of them to get there, which no run will make. */
+#define COUNTING_START INT64_C(1000000000000)
+#define COUNTING_BOUND INT64_C(10000000000000061)
+#define COUNTING_STEP 100
 
 static Type sort_type(Sort sort) {
     return (Type){.sort = sort};
@@ -71,7 +79,7 @@ static int64_t round_bound(int64_t bound) {
             return bounds[i];
         }
     }
-    return LARGEST_INTEGER;
+    return bound <= COUNTING_START || bound == COUNTING_BOUND ? COUNTING_BOUND : LARGEST_INTEGER;
 }
 
 static void flow(Inference *inference, Type *slot, Type value) {
@@ -93,6 +101,14 @@ static Type product(Type a, Type b) {
                  most(most(corners[0], corners[1]), most(corners[2], corners[3])));
 }
 
+static Wide add_bounds(int64_t left, int64_t right) {
+    if (llabs(left) == COUNTING_BOUND && llabs(right) <= COUNTING_STEP) {
+        return left;
+    }
+    return llabs(right) == COUNTING_BOUND && llabs(left) <= COUNTING_STEP ? right
+                                                                          : (Wide)left + right;
+}
+
 static Type arithmetic(Primitive primitive, Type a, Type b) {
     if (a.sort != SORT_INTEGER || b.sort != SORT_INTEGER) {
         return sort_type(SORT_NUMBER);
@@ -105,10 +121,10 @@ static Type arithmetic(Primitive primitive, Type a, Type b) {
         return range(-a.high, -a.low);
     case P_ADD:
     case P_LONG_ADD:
-        return range((Wide)a.low + b.low, (Wide)a.high + b.high);
+        return range(add_bounds(a.low, b.low), add_bounds(a.high, b.high));
     case P_SUBTRACT:
     case P_LONG_SUBTRACT:
-        return range((Wide)a.low - b.high, (Wide)a.high - b.low);
+        return range(add_bounds(a.low, -b.high), add_bounds(a.high, -b.low));
     case P_MULTIPLY:
     case P_LONG_MULTIPLY:
     case P_TIMES:

@@ -76,11 +76,12 @@ static unsigned before_loop(Walk *walk, Term *loop, unsigned state) {
         loop->needed = is_read(walk, state);
         top |= READ;
     }
+    const unsigned at_end = top;
     unsigned inside = 0;
-    for (unsigned old = ~0U; top != old;) {
-        old = top = counts ? top : before(walk, loop->children[0], top);
-        inside = before(walk, term_last(loop), top);
-        top |= inside;
+    for (unsigned old = ~0U; inside != old;) {
+        old = inside;
+        top = counts ? at_end | inside : before(walk, loop->children[0], at_end | inside);
+        inside |= before(walk, term_last(loop), top);
     }
     if (!counts) {
         return top;
@@ -132,7 +133,9 @@ static unsigned before(Walk *walk, Term *term, unsigned state) {
     case TERM_RETURN:
         return before_children(walk, term, term->count, ESCAPES);
     case TERM_APPLY:
-        return before_children(walk, term, term->count, term_completes(term) ? state : 0);
+        state = term_completes(term) ? state : 0;
+        return term->routine != NULL ? before_call(walk, term, state)
+                                     : before_children(walk, term, term->count, state);
     default:
         return before_children(walk, term, term->count, state);
     }

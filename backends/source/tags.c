@@ -154,8 +154,10 @@ static Term *resolve_parts(Tagger *tagger, Term *term) {
                                   : term->children[tags == TAG_STRING ? 0 : 1];
     }
     if (term_is(term, P_PUSH) || term_is(term, P_POP)) {
-        return link_call(tagger->translation, term->count > 0 ? "push" : "pop", term->children,
-                         term->count);
+        static const char *const names[2][2] = {{"poptext", "pushtext"}, {"pop", "push"}};
+        return link_call(tagger->translation,
+                         names[tagger->translation->backend->has_trees][term->count],
+                         term->children, term->count);
     }
     return term_is(term, P_TAGGED) ? term->children[0] : term;
 }

@@ -143,7 +143,8 @@ typedef struct Term {
 /* How a routine uses a symbol, itself or through its calls. */
 enum {
     USE_READS = 1,
-    USE_WRITES = 2
+    USE_WRITES = 2,
+    USE_SHARES = 4 /* from effects_find_sharing: a global's value enters or leaves the routine */
 };
 
 struct Routine {

@@ -49,6 +49,7 @@ static void tidy(Translation *translation) {
 /* The program starts by giving the support routines' globals their first values. */
 static void initialise_globals(Translation *translation) {
     effects_compute(translation);
+    effects_find_sharing(translation);
     Routine *program = translation->routines.items[0];
     size_t place = 0;
     while (place < program->body->count && program->body->children[place]->kind == TERM_COMMENT) {
@@ -56,7 +57,7 @@ static void initialise_globals(Translation *translation) {
     }
     for (size_t i = 0; i < translation->symbols.count; i++) {
         Symbol *symbol = translation->symbols.items[i];
-        if (symbol->initial != NULL && program->uses[i] != 0) {
+        if (symbol->initial != NULL && (program->uses[i] & USE_SHARES) != 0) {
             term_insert(translation->arena, program->body, place++,
                         term_assign(translation->arena, symbol, symbol->initial));
         }

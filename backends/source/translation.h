@@ -79,6 +79,9 @@ bool translation_is_integer(const Translation *translation, Type type);
 /* Sets each routine's `uses` and `reaches`, for the symbols and routines that exist now. */
 void effects_compute(Translation *translation);
 
+/* After that, and for a program that no longer changes. */
+void effects_find_sharing(Translation *translation);
+
 /* How a term uses a symbol, itself or through its calls. */
 unsigned effects_of(const Term *term, const Symbol *symbol);
 

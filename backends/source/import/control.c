@@ -333,6 +333,11 @@ static void import_entry(Importer *importer, const IrNode *entry) {
 static void import_comment(Importer *importer, const IrNode *node) {
     Term *comment = term_leaf(importer->arena, TERM_COMMENT);
     comment->text = node->text;
+    const bool is_blank =
+        strspn(arena_copy(importer->arena, node->text).bytes, " ") == node->text.length;
+    if (is_blank && importer->block->statements->count == 0) {
+        return;
+    }
     if (!importer->site.support || node->position.line == importer->site.entry->position.line) {
         import_emit(importer, comment);
     }

@@ -28,6 +28,28 @@ static bool has_offset_transfer(const IrNode *node) {
     return found;
 }
 
+/* The comments between a return and the next entry belong to that entry. */
+static size_t start_of_heading(const Outline *outline) {
+    for (size_t i = outline->statements.count; i > VECTOR_LAST(&outline->parts).start; i--) {
+        const IrNode *node = outline->statements.items[i - 1];
+        if (node->kind == IR_RETURN) {
+            return i;
+        }
+        if (node->kind != IR_COMMENT && (node->kind != IR_ENTRY || node->text.length > 0)) {
+            break;
+        }
+    }
+    return outline->statements.count;
+}
+
+static bool starts_part(const Outline *outline, const Part *part, const IrNode *entry) {
+    size_t index = part->start;
+    while (index < part->end && outline->statements.items[index] != entry) {
+        index++;
+    }
+    return index < part->end;
+}
+
 static void add_statements(const Importer *importer, Outline *outline, const IrNode *node) {
     if (node->kind == IR_BLOCK) {
         for (size_t i = 0; i < node->count; i++) {
@@ -37,7 +59,12 @@ static void add_statements(const Importer *importer, Outline *outline, const IrN
     }
     const size_t index = outline->statements.count;
     if (node->kind == IR_LABEL || (node->kind == IR_ENTRY && import_is_target(importer, node))) {
-        VECTOR_PUSH(&outline->parts, (Part){index, index, NULL});
+        const size_t start = !importer->jumps_by_offset && (importer->site.entry == NULL ||
+                                                            importer->site.entry->text.length > 0)
+                                 ? start_of_heading(outline)
+                                 : index;
+        VECTOR_LAST(&outline->parts).end = start;
+        VECTOR_PUSH(&outline->parts, (Part){start, index, NULL});
     }
     VECTOR_PUSH(&outline->statements, node);
     VECTOR_LAST(&outline->parts).end = index + 1;
@@ -132,8 +159,7 @@ void import_routine(Importer *importer) {
     VECTOR_PUSH(&outline.parts, (Part){0});
     add_statements(importer, &outline, site->function->children[1]);
     const size_t first = site->entry == NULL ? 0 : part_of(&outline, site->entry);
-    if (site->entry != NULL &&
-        outline.statements.items[outline.parts.items[first].start] != site->entry) {
+    if (site->entry != NULL && !starts_part(&outline, &outline.parts.items[first], site->entry)) {
         importer->position = site->entry->position;
         import_refuse(importer, "a call into a block or a loop cannot be translated");
     }

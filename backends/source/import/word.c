@@ -140,6 +140,11 @@ static Term *nonzero(Importer *importer, const IrNode *node, const Rule *rule) {
     return apply(importer, node, rule);
 }
 
+static Term *clear(Importer *importer, const IrNode *node, const Rule *rule) {
+    const char *name = importer->translation->backend->has_trees ? "clear" : "cleartext";
+    return finish(importer, node, rule, link_call(importer->translation, name, NULL, 0));
+}
+
 static Term *print(Importer *importer, const IrNode *node, const Rule *rule) {
     apply(importer, node, rule);
     import_emit(importer, term_apply(importer->arena, P_NEW_LINE, NULL, 0));
@@ -185,7 +190,7 @@ const Rule *word_rule(Operation operation) {
         [OP_STACK_PUSH] = {apply, P_PUSH, NULL, 0},
         [OP_STACK_POP] = {apply, P_POP, NULL, 0},
         [OP_STACK_COUNT] = {apply, 0, "depth", 0},
-        [OP_STACK_CLEAR] = {apply, 0, "clear", 0},
+        [OP_STACK_CLEAR] = {clear, 0, NULL, 0},
         [OP_TERMINAL_TEST_PRINT] = {print, P_WRITE, NULL, 0},
         [OP_TERMINAL_TEST_DISPLAY] = {print, P_WRITE, NULL, 0},
     };

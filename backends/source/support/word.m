@@ -1,7 +1,7 @@
 word ; USM's integers, strings, fields and stack, for the other dialects.
  ; Plain: its own arithmetic is on integers of at most 18 digits.
  quit
-initial set %depth=0
+initial set %depth=0,%values=""
  quit
 position(text,sought) ; where one text first starts in another, or 0
  quit:text'[sought 0
@@ -74,4 +74,19 @@ depth() ; how many values the stack holds
  quit %depth
 clear ; empties the stack
  set %depth=0
+ quit
+ ;
+ ; Without arrays the stack is a text, in which each value is followed by its length.
+pushtext(value) ; puts a value on the stack
+ if %depth=1000000 do fail("stack overflow")
+ set %depth=%depth+1,%values=%values_value_($length(value)+100000000)
+ quit
+poptext() ; takes the top value off the stack
+ new end,start,value
+ if %depth=0 do fail("stack underflow")
+ set end=$length(%values)-9,start=end-$extract(%values,end+2,end+9)
+ set value=$extract(%values,start+1,end),%values=$extract(%values,1,start),%depth=%depth-1
+ quit value
+cleartext ; empties the stack
+ set %depth=0,%values=""
  quit
