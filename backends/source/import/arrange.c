@@ -129,16 +129,14 @@ static Typed section(Importer *importer, const IrNode *node) {
 
 static Typed invert(Importer *importer, const IrNode *node) {
     const Typed matrices = typed_values(importer, node->children, node->count)[0];
+    const IrType type = scalar_promoted_type(TYPE_REAL, matrices.form.type);
     if (matrices.form.rank == 0) {
-        Typed operands[] = {typed_scalar(term_integer(importer->arena, 1), TYPE_REAL), matrices};
-        return scalar_apply(importer, OP_NUMBER_DIVIDE, operands, 2);
+        typed_signal(importer, TEXT("ERR"));
+        return matrices;
     }
-    if (matrices.form.type == TYPE_COMPLEX) {
-        return typed_refuse(importer, "the inverse of a COMPLEX matrix");
-    }
-    const Typed result = typed_array_new(importer, TYPE_REAL, matrices.form.rank);
-    fill_by(importer, "invert", result,
-            (Term *[]){NULL, typed_array_argument(importer, matrices, TYPE_REAL)}, 2);
+    const Typed result = typed_array_new(importer, type, matrices.form.rank);
+    fill_by(importer, type == TYPE_REAL ? "invert" : "cinvert", result,
+            (Term *[]){NULL, typed_array_argument(importer, matrices, type)}, 2);
     return result;
 }
 

@@ -20,7 +20,8 @@ bool typed_knows(Operation operation) {
 }
 
 static bool has_typed_values(const IrNode *node) {
-    bool found = node->kind == IR_REAL || node->kind == IR_LOGICAL ||
+    bool found = node->kind == IR_REAL || node->kind == IR_LOGICAL || node->kind == IR_TRY ||
+                 ir_is_operation(node, OP_NUMBER_ADVANCE) ||
                  (node->kind == IR_OPERATION && typed_knows(node->operation));
     for (size_t i = 0; i < node->count && !found; i++) {
         found = has_typed_values(node->children[i]);
@@ -306,7 +307,7 @@ static bool has_wide_text(const IrNode *node) {
     return found;
 }
 
-/* A series is imported again whenever one of its temporaries turns out to be COMPLEX. */
+/* A series is imported again whenever one of its temporaries turns out to need another form. */
 static Typed block_value(Importer *importer, const IrNode *node) {
     const size_t statements = importer->block->statements->count;
     const size_t refusals = importer->translation->refusals.count;
@@ -414,13 +415,17 @@ bool typed_changes(const IrNode *node, const IrNode *place) {
     return found;
 }
 
+static bool is_widened(const Declared *declared) {
+    return declared != NULL && declared->widened.type != TYPE_VOID;
+}
+
 /* A series' temporaries have no stated type, and may hold an INTEGER first and a REAL later. */
 static Form open_form(const Importer *importer, const IrNode *place, const Declared *earlier,
                       Form first) {
     const bool is_number =
         first.type == TYPE_INT64 || first.type == TYPE_REAL || first.type == TYPE_MIXED;
-    if (earlier != NULL && earlier->needs_complex) {
-        return (Form){.type = TYPE_COMPLEX, .rank = first.rank};
+    if (is_widened(earlier)) {
+        return earlier->widened;
     }
     const bool may_widen = place->kind == IR_TEMPORARY && first.rank == 0 && is_number &&
                            typed_changes(importer->site.function, place);
@@ -449,13 +454,13 @@ static Declared *declare_by(Importer *importer, const IrNode *assignment, Typed 
         earlier->provisional = false;
         return earlier;
     }
-    const bool is_open = place->type == TYPE_ANY && (value.form.type != TYPE_VOID ||
-                                                     (earlier != NULL && earlier->needs_complex));
+    const bool is_open =
+        place->type == TYPE_ANY && (value.form.type != TYPE_VOID || is_widened(earlier));
     Declared *declared =
         declare(importer, symbol,
                 is_open ? open_form(importer, place, earlier, value.form) : stated_form(place));
     declared->provisional = is_open && earlier == NULL && assignment->kind == IR_ASSIGN;
-    declared->needs_complex = earlier != NULL && earlier->needs_complex;
+    declared->widened = earlier != NULL ? earlier->widened : (Form){0};
     const bool keeps_shape =
         place->kind == IR_VARIABLE ? !is_open : !typed_changes(importer->site.function, place);
     if (keeps_shape && value.form.rank == declared->form.rank) {
@@ -479,21 +484,38 @@ static const char *misfit(const IrNode *place, Form form, Form value) {
     return value.type == form.type || is_wide ? NULL : "MUTABLE values";
 }
 
+/* A series starts its temporaries as numbers, before their real form is known. One that is read
+ * before it is first given an array would have to hold both. */
+static bool widen(Importer *importer, Declared *declared, Form value) {
+    const bool fits = value.rank == 0 && (value.type == TYPE_INT64 || value.type == TYPE_REAL ||
+                                          value.type == TYPE_MIXED);
+    if (!declared->symbol->temporary || declared->form.type != TYPE_MIXED || is_widened(declared) ||
+        fits || value.type == TYPE_VOID || (value.rank > 0 && declared->was_read)) {
+        return false;
+    }
+    declared->widened = (Form){.type = value.type, .rank = value.rank};
+    importer->site.signature->widenings++;
+    return true;
+}
+
 void typed_assign(Importer *importer, const IrNode *node) {
     const IrNode *place = node->children[0];
     const size_t start = importer->block->statements->count;
-    const Typed value = initial_value(importer, node);
+    Typed value = initial_value(importer, node);
     Symbol *symbol = import_place(importer, place);
     const bool is_first = find_declared(importer, symbol) == NULL;
     Declared *declared = declare_by(importer, node, value);
+    if (widen(importer, declared, value.form)) {
+        return;
+    }
+    if (node->kind == IR_LET && is_widened(declared) && term_is_text(value.term, "0")) {
+        value = typed_scalar(scalar_empty(importer, declared->form.type),
+                             declared->form.rank > 0 ? TYPE_VOID : declared->form.type);
+    }
     const char *problem = misfit(place, declared->form, value.form);
     if (problem != NULL) {
         typed_refuse(importer, problem);
         declared->form = (Form){.type = TYPE_INT64};
-    } else if (declared->form.type == TYPE_MIXED && value.form.type == TYPE_COMPLEX &&
-               symbol->temporary && !declared->needs_complex) {
-        declared->needs_complex = true;
-        importer->site.signature->widenings++;
     } else if (value.form.rank == 0 || value.form.type != declared->form.type ||
                !make_in_place(importer, start, symbol, value)) {
         put(importer, symbol, declared->form, value);

@@ -36,7 +36,7 @@ typedef struct Declared {
     Form form;
     bool provisional; /* it has had only its first, empty value */
     bool was_read;
-    bool needs_complex; /* a temporary that turned out to be given such values */
+    Form widened; /* of a temporary that turned out to need another form; else void */
     struct Declared *next;
 } Declared;
 
@@ -46,7 +46,7 @@ typedef struct Signature {
     size_t count;
     Form result;
     Declared *variables;
-    int widenings; /* how many of them have `needs_complex` */
+    int widenings; /* how many of them are widened */
 } Signature;
 
 /* typed.c. The first gives NULL unless the module has values of these kinds. */

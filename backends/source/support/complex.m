@@ -121,3 +121,14 @@ readcomplex(text) ; the COMPLEX value that a text spells
  quit:$extract(text,$length(text)-1,$length(text))'="&I" $$readreal(text)
  for at=$length(text):-1:1 if "+-"[$extract(text,at),$extract(text,at-1)'="E" quit
  quit $select(at=1:0,1:$$readreal($extract(text,1,at-1)))_","_$$readreal($extract(text,at,$length(text)-2))
+cinvert(inverse,matrices) ; the inverse of each square matrix A+Bi, from that of the real one A,-B;B,A
+ new at,base,i,j,n,rank,wide,work
+ set inverse=matrices,rank=$$rank(matrices),n=$$extent(matrices,rank),wide=n*2_","_(n*2)
+ if rank<2!(n'=$$extent(matrices,rank-1)) do signal("ERR") quit
+ if n>0 for base=0:n*n:$$size(matrices)-1 do
+ . for i=0:1:n-1 for j=1:1:n set at=i*n*2+j do
+ . . set (wide(at),wide(n*n*2+n+at))=$$re(matrices(i*n+j+base))
+ . . set wide(n*n*2+at)=$$im(matrices(i*n+j+base)),wide(n+at)=-wide(n*n*2+at)
+ . do invert(.work,.wide)
+ . for i=0:1:n-1 for j=1:1:n set inverse(i*n+j+base)=work(i*n*2+j)_","_work(n+i*n*2+j)
+ quit

@@ -59,15 +59,19 @@ realmod(x,y) ; x modulo y, with the sign of y
  quit x-(times\1-(times<0)*y)
 fraction(x) ; by how much x exceeds its floor
  quit $$realmod(x,1)
-factorial(n) ; the product of the integers up to n
- new result
- quit:n<0 $$invalid()
+factorial(x) ; the product of the integers up to x; for a fraction, by Stirling's series from above 20
+ new result,square
+ if x>170.6 do signal("FLO") quit 1
  set result=1
- for  quit:n<2  set result=result*n,n=n-1
- quit result
+ if x'["." quit:x<0 $$invalid() for  quit:x<2  set result=result*x,x=x-1
+ quit:x'["." result
+ for  quit:x>20  set x=x+1,result=result*x
+ set square=1/x/x
+ quit $$exp(x+.5*$$ln(x)-x+.918938533204672742+(square/1188-(1/1680)*square+(1/1260)*square-(1/360)*square+(1/12)/x))/result
 binomial(n,k) ; the number of ways to choose k things from n
  new i,result
- if n'<0,n-k<k set k=n-k
+ quit:k["." $$factorial(n)/$$factorial(k)/$$factorial(n-k)
+ if n'<0,n'[".",n-k<k set k=n-k
  quit:k<0 0
  set result=1
  for i=1:1:k set result=n-k+i*result/i
@@ -88,6 +92,7 @@ hypot(x,y) ; the square root of the sum of two squares
 exp(x) ; e to the power of x
  new n,sum,tens
  quit:x<-99 0
+ if x>709.78 do signal("FLO") quit 1
  set tens=x/2.302585092994\1-(x<0),x=x-(tens*2.302585092994)-(tens*.000000000000045684017991),sum=1
  for n=27:-1:1 set sum=sum*x/n+1
  quit $$snap(sum*$$tento(tens))
