@@ -33,9 +33,9 @@ static COLD void poll_language(Vm *vm, const void *const *labels) {
     }
 }
 
+/* Labels and statements cannot be parenthesised. NOLINTBEGIN(bugprone-macro-parentheses) */
 #define NEXT goto *atomic_load_explicit(&table[pc->opcode], memory_order_relaxed)
 
-/* Labels cannot be parenthesised. NOLINTBEGIN(bugprone-macro-parentheses) */
 #define LABELS_PLAIN(identifier, name) [OPCODE_##identifier] = &&do_##name,
 #define LABELS_TEST(identifier, name)                                                              \
     [OPCODE_##identifier] = &&do_##name, [OPCODE_##identifier + TEST_SETS_FLAG] = &&flag_##name,   \
