@@ -47,6 +47,9 @@ check '1 status=0' m 'write ^t'
 check 'status=143' m 'set ^t=3 if $zsigproc($job,"TERM")=0 for  set x=1'
 check '3 status=0' m 'write ^t'
 check '1 status=0' m 'set $zinterrupt="set x=$zininterrupt" if $zsigproc($job,"USR1")=0 write x'
+check '0 status=0' m 'set $zinterrupt="zgoto 1" xecute "if $zsigproc($job,10)=0 halt" write $zininterrupt'
+check 'ZSTACKOFLOW' m 'set $etrap="quit",x="xecute x" xecute x'
+check '<eval>:1:1: error' m 'set $etrap="write 1/0",x="xecute x" xecute x'
 
 full() {
   m "$@" >/dev/full

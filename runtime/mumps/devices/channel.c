@@ -72,6 +72,12 @@ Arrival channel_receive(Vm *vm, Device *device, Channel *channel, Deadline deadl
             received->length += (size_t)count;
             return ARRIVAL_DATA;
         }
+        if (count == 0 && device->follows) {
+            if (!system_pause(vm, deadline)) {
+                return ARRIVAL_TIMEOUT;
+            }
+            continue;
+        }
         /* A terminal that has hung up gives EIO. */
         if (count == 0 || errno == ECONNRESET ||
             (errno == EIO && device->class == &terminal_class)) {

@@ -74,6 +74,7 @@ struct Device {
     bool immediate;  /* every WRITE goes out at once */
     bool writing;    /* the last transfer was a WRITE, so the channel has an output */
     bool quiet;      /* the other end going away only sets $DEVICE */
+    bool follows;    /* at the end of input, a READ waits for more */
     bool short_read; /* without a delimiter, a READ takes whatever has come */
 };
 

@@ -48,9 +48,7 @@ static void begin_writing(Vm *vm, Device *device) {
 
 static void use_file(Vm *vm, Device *device, const Parameters *parameters) {
     File *file = (File *)device;
-    if (parameters_have(parameters, PARAMETER_FOLLOW)) {
-        io_raise(vm, device, "ZUNIMPLOP", "cannot have FOLLOW, which is not supported");
-    }
+    parameters_switch(parameters, PARAMETER_FOLLOW, &device->follows);
     if (parameters_have(parameters, PARAMETER_REWIND)) {
         if (device->writing && device->status.x != 0) {
             io_new_line(vm, device);

@@ -26,7 +26,7 @@ enum {
 
 /* A line of code. `unit` is NULL for text that was compiled at run time. */
 typedef struct Place {
-    const Unit *unit;
+    Unit *unit;
     uint32_t line;
 } Place;
 
@@ -167,7 +167,8 @@ Frame *stack_host(const Vm *vm);
 const Diversion *stack_diversion(const Vm *vm, const Frame *frame);
 Place stack_frame_place(const Vm *vm, const Frame *frame);
 
-/* The innermost line of a routine that is running. */
+/* The innermost line of a routine that is running, and its frame; which may be NULL. */
+const Frame *stack_routine_frame(const Vm *vm);
 Place stack_position(const Vm *vm);
 
 /* LABEL+OFFSET^ROUTINE, or "@" for a place with no unit. */

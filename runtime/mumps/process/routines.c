@@ -141,7 +141,7 @@ void routines_append_line(Buffer *out, Place place) {
     }
 }
 
-static const Unit *named_routine(Vm *vm, const Value *routine) {
+static Unit *named_routine(Vm *vm, const Value *routine) {
     NumberText space;
     return routine == NULL ? vm->frame->routine : vm_find_module(vm, mumps_text(routine, &space));
 }

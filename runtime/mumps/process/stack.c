@@ -47,12 +47,20 @@ Place stack_frame_place(const Vm *vm, const Frame *frame) {
     return diversion == NULL ? (Place){0} : diversion->place;
 }
 
-Place stack_position(const Vm *vm) {
-    Place place = {0};
-    for (const Frame *frame = vm->frame; frame != vm->frames && place.unit == NULL; frame--) {
-        place = stack_frame_place(vm, frame);
+/* The search is bounded, since each level of an endless XECUTE may have an error of its own. */
+const Frame *stack_routine_frame(const Vm *vm) {
+    for (const Frame *frame = vm->frame;
+         frame != vm->frames && vm->frame - frame < LIMIT_RECORDED_LEVELS; frame--) {
+        if (stack_frame_place(vm, frame).unit != NULL) {
+            return frame;
+        }
     }
-    return place;
+    return NULL;
+}
+
+Place stack_position(const Vm *vm) {
+    const Frame *frame = stack_routine_frame(vm);
+    return frame == NULL ? (Place){0} : stack_frame_place(vm, frame);
 }
 
 void stack_name_place(Buffer *out, const Unit *routine, uint32_t line) {
@@ -212,6 +220,10 @@ NATIVE(stack_unwind) {
     }
     if (level > vm->frame->level) {
         vm_raise(vm, "ZGOTOTOOBIG", "ZGOTO's level cannot be more than $ZLEVEL");
+    }
+    if (process_of(vm)->debugger.depth != 0 && level <= vm->run->base->level &&
+        (wanted != 0 || count > 1)) {
+        vm_raise(vm, "ZUNIMPLOP", "ZGOTO cannot leave BREAK's prompt: use ZCONTINUE or HALT");
     }
     if (optional(in, count, 1) || optional(in, count, 2) || optional(in, count, 3)) {
         const Entry *entry = routines_find_entry(vm, in + 1, count - 1);

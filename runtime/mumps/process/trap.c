@@ -46,6 +46,9 @@ void trap_pop_frame(Vm *vm) {
     if (errors->trap_level > vm->frame->level) {
         errors->trap_level = 0;
     }
+    if (frame.is_first) {
+        process_of(vm)->in_interrupt = false; /* ZGOTO has left that code */
+    }
     if (frame.watched) {
         globals_frame_abandoned(vm, &frame);
     }
@@ -117,13 +120,20 @@ static void copy_error(VmError *target, const VmError *source) {
 static void remember_origin(Vm *vm) {
     ErrorState *errors = &process_of(vm)->errors;
     copy_error(&errors->latest, &vm->error);
-    const Frame *frame = vm->frame;
-    while (frame != vm->frames && frame->unit->is_fragment) {
-        frame--;
+    const Frame *frame = stack_routine_frame(vm);
+    errors->origin = NULL;
+    if (frame == NULL) {
+        return;
     }
-    errors->origin = frame->unit;
+    const Place place = stack_frame_place(vm, frame);
+    const Entry *line = unit_entry_on_line(place.unit, place.line);
+    errors->origin = place.unit;
     errors->origin_level = frame->level;
-    errors->origin_instruction = vm_frame_instruction(vm, frame);
+    if (frame->unit == place.unit) {
+        errors->origin_instruction = vm_frame_instruction(vm, frame);
+    } else {
+        errors->origin_instruction = (line != NULL ? line : place.unit->entries.items[0])->code;
+    }
 }
 
 /* Traps have ended the frame in which the error happened. The report should still point there. */

@@ -14,6 +14,7 @@ files ; Sequential files and the null device.
  open f:readonly use f:(seek="2") read x set at=$zkey close f write x," ",at,!
  open f close f:(rename="other.txt") write $zsearch(f)="",$zsearch("other.txt")'="",!
  do lines("other.txt")
+ open "other.txt":(readonly:follow) use "other.txt" read a,b,c:0 set at=$test_$zeof close "other.txt" write at,!
  open "other.txt" close "other.txt":delete write $zsearch("other.*")="",!
  open "/dev/null" use "/dev/null" write "lost" set at=$io close "/dev/null" write at," ",$io=$principal,!
  quit
