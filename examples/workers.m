@@ -1,7 +1,7 @@
-workers ; Four processes count the primes below 200,000, taking ranges from a shared counter.
+workers ; Four processes count the primes below 50,000, taking ranges from a shared counter.
  new worker
  kill ^work
- for worker=1:1:4 job work(200000,10000):(output="/dev/null":error="/dev/null")
+ for worker=1:1:4 job work(50000,5000):(output="/dev/null":error="/dev/null")
  for  quit:$get(^work("finished"))=4  hang .05
  write ^work("primes")," primes",!
  kill ^work

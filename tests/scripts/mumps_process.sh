@@ -3,6 +3,8 @@
 # shellcheck disable=SC2016 # The dollar signs in single quotes are M's.
 set -euo pipefail
 patois=$(realpath "$1")
+examples=$(realpath "$(dirname "$0")/../../examples")
+unset PATOIS_DB PATOIS_ROUTINES
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/in"
@@ -72,3 +74,9 @@ done
 check '[] status=0' m --restricted 'write "[",$zsearch("../*.m"),$zparse("../x"),"]"'
 check 'kept status=0' m --restricted 'set f="two/../f" open f use f write "kept" use f:rewind read x use 0 write x'
 [[ $(echo ../*) == '../in ../secret.m' ]]
+
+cd "$work"
+check '  2  EXAMPLE,ONE        Maternity' "$patois" run "$examples/clinic.m"
+check '3 status=0' m 'write ^patient'
+check $'error M9: division by zero\n> \n3' "$patois" run "$examples/calculator.m" <<<$'1/0\n1+2'
+check '5133 primes status=0' "$patois" run --sync off "$examples/workers.m"
