@@ -149,9 +149,12 @@ static void check_options(Validator *validator, const Syntax *node) {
     for (size_t index = 0; parameters != NULL && index < parameters->count; index++) {
         const Syntax *parameter = parameters->children[index];
         const bool is_indirect = is_plain_indirection(parameter) && parameters->count == 1;
-        require_if(validator, !is_indirect && !syntax_is(parameter, SYNTAX_KEYWORD),
-                   parameter == NULL ? parameters : parameter, STANDARD_1976,
-                   "a parameter that is not a keyword");
+        if (validator->levels == IN_GTM && !is_indirect && !syntax_is(parameter, SYNTAX_KEYWORD)) {
+            validator_reject(validator, PROBLEM_UNKNOWN_KEYWORD,
+                             parameter == NULL ? parameters : parameter,
+                             "a parameter that is not a keyword is not in level gtm; it needs a "
+                             "standard, from --std 1976 on");
+        }
     }
     if (space != NULL) {
         const bool in_gtm = validator->command == COMMAND_OPEN && space->kind != SYNTAX_LIST;

@@ -20,8 +20,7 @@ typedef enum Levels {
     FROM_1990 = IN_1990 | FROM_1995,
     FROM_1984 = IN_1984 | FROM_1990,
     FROM_1976 = IN_1976 | FROM_1984,
-    STANDARD_1995 = FROM_1995 & ~IN_GTM,
-    STANDARD_1976 = FROM_1976 & ~IN_GTM
+    STANDARD_1995 = FROM_1995 & ~IN_GTM
 } Levels;
 
 /* In the order of their bits, then NULL. */

@@ -20,7 +20,7 @@ list() quit
  write ?1,!/wait(1),/pass(,1,.a),*1
  view 1,1:2,1:2:3
  write ^|"e"|a,^|"e","f"|a(1),^["e"]a,^["e","f"]a,^$job(1),^$|"e"|global("a")
- write 1/2\3#4**5]]6]7[8,1<=2,1>=2,1.5E3,-'+1
+ write 1-1/2\3#4**5]]6]7[8,1<=2,1>=2,1.5E3,-'+1
  write $horolog,$estack,$etrap,$x,$zversion,$next(a(1)),$random(1),$view(1,2),$qsubscript(1,2)
  write $translate(1,2,3),$piece(1,2,3,4),$extract(1),$find(1,2),$stack(1,2),$zparse(1,,2)
  write 1?1.2(1N,1"a".E)
