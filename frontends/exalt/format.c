@@ -24,7 +24,7 @@ static void find_loops(Layout *layout, const Syntax *node) {
     if (node == NULL || node->kind > EXALT_INPUT) {
         return;
     }
-    if (node->kind >= EXALT_FOR && node->kind <= EXALT_UNTIL && node->children[0] == NULL) {
+    if (exalt_opens_loop(node)) {
         layout->loops[node->position.line]++;
     }
     layout->loops[node->position.line] -= node->kind == EXALT_REPEAT;

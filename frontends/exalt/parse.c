@@ -248,11 +248,35 @@ Syntax *exalt_parse_earlier(const Compilation *compilation) {
     return program;
 }
 
+/* At a prompt, a subprogram goes on until its END, and a numbered loop until its REPEAT. */
+static void await_closing(Compilation *compilation, const Syntax *program) {
+    bool in_subprogram = false;
+    int open_loops = 0;
+    for (size_t index = 0; index < program->count; index++) {
+        const Syntax *line = program->children[index];
+        const Syntax *node = exalt_unnumbered(line);
+        if (node != NULL) {
+            in_subprogram = exalt_is_header(node) || (in_subprogram && node->kind != EXALT_END);
+            open_loops += node != line && exalt_opens_loop(node);
+            open_loops = node->kind == EXALT_END ? 0 : open_loops - (node->kind == EXALT_REPEAT);
+        }
+    }
+    if (compilation->diagnostics->error_count == 0 && (in_subprogram || open_loops > 0)) {
+        compilation->unfinished = true;
+        diagnostics_add(compilation->diagnostics, SEVERITY_ERROR,
+                        (Position){compilation->source->line_count, 1}, "syntax",
+                        "expected %s after this line", open_loops > 0 ? "REPEAT" : "END");
+    }
+}
+
 Syntax *exalt_parse(Compilation *compilation) {
     if (compilation->goal.length == 0) {
         warn_of_lost_statements(compilation);
     }
     Syntax *program = read_program(compilation);
     exalt_group(compilation, program, exalt_parse_earlier(compilation));
+    if (compilation->goal.length != 0) {
+        await_closing(compilation, program);
+    }
     return program;
 }

@@ -237,8 +237,6 @@ static void publish(Lowering *lowering) {
             diagnostics_add(compilation->diagnostics, finding->severity, finding->position,
                             finding->code, "%s", finding->message);
         }
-        compilation->unfinished |= strcmp(finding->code, "missing-end") == 0 ||
-                                   strstr(finding->message, "has no REPEAT") != NULL;
         last = finding;
     }
     diagnostics_free(&lowering->findings);

@@ -107,6 +107,12 @@ static inline const Syntax *exalt_unnumbered(const Syntax *line) {
     return line != NULL && line->kind == EXALT_NUMBERED ? line->children[0] : line;
 }
 
+/* Whether it is a loop without braces, which a REPEAT must close. */
+static inline bool exalt_opens_loop(const Syntax *statement) {
+    return statement->kind >= EXALT_FOR && statement->kind <= EXALT_UNTIL &&
+           statement->children[0] == NULL;
+}
+
 static inline bool exalt_is_header(const Syntax *statement) {
     return statement != NULL && statement->kind >= EXALT_FUNCTION &&
            statement->kind <= EXALT_OPERATOR_HEADER;

@@ -57,12 +57,15 @@ static Ball jacobi(Evaluation *work, Ball m, Ball u) {
                parts[strchr(letters, name[1]) - letters]);
 }
 
-/* It grows by pi every 2K, unless m is real and at least 1, when it never reaches pi/2. */
+/* Whether m is real and at least 1, so that the amplitude of a real u never passes pi/2. */
+static bool is_bounded(Evaluation *work, Ball m) {
+    return ARB(acb_is_real)(m) && creal(ball_midpoint(work->arb, SUB(m, NUMBER(1)))) >= 0;
+}
+
+/* Unless it is bounded, it grows by pi every 2K. */
 static Ball amplitude(Evaluation *work, Ball m, Ball u) {
-    const bool is_bounded =
-        ARB(acb_is_real)(m) && creal(ball_midpoint(work->arb, SUB(m, NUMBER(1)))) >= 0;
     Ball turns = NUMBER(0);
-    if (!is_bounded) {
+    if (!is_bounded(work, m)) {
         Ball period = MUL(OF(acb_elliptic_k, m), NUMBER(2));
         turns = NUMBER(round(creal(ball_midpoint(work->arb, DIV(u, period)))));
         u = SUB(u, MUL(turns, period));
@@ -138,7 +141,7 @@ static Ball evaluate(Evaluation *work, Ball arguments) {
     m = notation->modulus == 'm' ? m : MUL(m, m);
     Ball x = arguments + work->count - (modulus_leads ? 1 : 2);
     if (notation->takes_u && (function->evaluate == second || function->evaluate == zeta) &&
-        !ARB(acb_is_zero)(m) && !ARB(acb_is_one)(m)) {
+        !ARB(acb_is_zero)(m) && !is_bounded(work, m)) {
         return second_kind_of_u(work, m, x, function->evaluate == zeta);
     }
     if (notation->takes_u && function->evaluate != jacobi) {

@@ -249,6 +249,49 @@ static Ball continued(Evaluation *work, Ball x, size_t q) {
     return sum;
 }
 
+/* Levin's u transform of the first order+1 partial sums. */
+static Ball accelerated(Evaluation *work, Ball x, size_t q, size_t order) {
+    Ball term = NUMBER(1);
+    Ball binomial = term;
+    Ball sum = NUMBER(0);
+    Ball above = sum;
+    Ball below = sum;
+    for (size_t index = 0; index <= order; index++) {
+        const double n = (double)index;
+        Ball weight =
+            DIV(MUL(binomial, OF2(acb_pow, NUMBER(n + 1), NUMBER((double)order - 2))), term);
+        sum = ADD(sum, term);
+        above = ADD(above, MUL(weight, sum));
+        below = ADD(below, weight);
+        binomial = DIV(MUL(binomial, NUMBER(n - (double)order)), NUMBER(n + 1));
+        for (size_t k = 0; k <= q; k++) {
+            term = DIV(MUL(term, ADD(x + k, NUMBER(n))),
+                       k < q ? ADD(x + q + 1 + k, NUMBER(n)) : NUMBER(n + 1));
+        }
+        term = MUL(term, x + 2 * q + 1);
+    }
+    return DIV(above, below);
+}
+
+/* On the unit circle the series is too slow for Arb to sum. There is no proven bound on the error
+ * here: the ball is one that holds two extrapolations of very different orders. */
+static Ball on_circle(Evaluation *work, Ball x, size_t q) {
+    enum {
+        BITS_PER_TERM = 8,
+        HIGHEST_ORDER = 512
+    };
+    double excess = creal(ball_midpoint(work->arb, x));
+    for (size_t k = 1; k <= q; k++) {
+        excess += creal(ball_midpoint(work->arb, SUB(x + k, x + q + k)));
+    }
+    if (ARB(acb_is_one)(x + 2 * q + 1) && excess >= 0) {
+        return DIV(NUMBER(1), NUMBER(0));
+    }
+    const size_t affordable = (size_t)work->precision / BITS_PER_TERM;
+    const size_t order = affordable < HIGHEST_ORDER ? affordable : HIGHEST_ORDER;
+    return OF2(acb_union, accelerated(work, x, q, order), accelerated(work, x, q, order / 2));
+}
+
 FORMULA(hypergeometric) {
     const size_t p = *(const size_t *)work->context;
     const size_t q = work->count - 1 - p;
@@ -256,8 +299,9 @@ FORMULA(hypergeometric) {
     for (size_t index = 0; index < p; index++) {
         ends |= ARB(acb_is_int)(x + index) && creal(ball_midpoint(work->arb, x + index)) <= 0;
     }
-    if (p == q + 1 && p > 2 && !ends && cabs(ball_midpoint(work->arb, x + p + q)) > 1) {
-        return continued(work, x, q);
+    const double distance = cabs(ball_midpoint(work->arb, x + p + q)) - 1;
+    if (p == q + 1 && p > 2 && !ends && distance > -1e-6) {
+        return distance > 1e-6 ? continued(work, x, q) : on_circle(work, x, q);
     }
     return series(work, x, p, x + p, q, x + p + q);
 }

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import product
 from typing import Any, Callable, Iterator
 
-import mpmath as mp  # type: ignore
+import mpmath as mp
 
 Row = tuple[str, Callable[..., Any], list[list[complex]]]
 
@@ -77,6 +77,7 @@ def rows() -> Iterator[Row]:
         yield form, function, [ORDERS[1:], ONE, Z]
     yield "_F({},{};{};{})", mp.hyp2f1, [ORDERS, ONE, [2.25], Z]
     yield "_F({},1,2;3,{};{})", lambda a, b, z: mp.hyper([a, 1, 2], [3, b], z), [ORDERS, [4.5], Z]
+    yield "_F({},1,1;2,2;{})", lambda a, z: mp.hyper([a, 1, 1], [2, 2], z), [[1, 0.5], [1, -1, 1j]]
     yield "_F(;{};{})", mp.hyp0f1, [ORDERS, Z]
     yield from elliptic_rows()
 
@@ -144,7 +145,7 @@ def main() -> None:
     mp.mp.dps = 40
     checks = [check(template, function, point)
               for template, function, grid in rows() for point in product(*grid)]
-    lines = [f"Elementary and special functions, against mpmath {mp.__version__} at 40 digits",
+    lines = [f"Functions of numbers, against mpmath {mp.__version__} at 40 digits",
              "* Each must agree to 1#-13 relative, or be ERR if real arguments give no real value.",
              "* Written by tests/reference/exalt_functions.py.",
              "      COMPLEX Z", "      CALL _SETK(.625)", *checks,

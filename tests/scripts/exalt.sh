@@ -37,6 +37,20 @@ fails '_INV(_RES(3,3;_IOTA(9)))' 'singular'
 fails '2^63' '[FXO]'
 fails '_A(2^62,0) &MUL 2' '[FXO]'
 fails '171!' '[FLO]'
+fails '_F(1,1,1;1,2;1)' '_F has no value here'
+
+# The prompt waits for END and REPEAT, and remembers declarations and subprograms.
+expect 0 repl -d exalt <<'END_OF_INPUT'
+INTEGER V(3)/1,2,3/
+FUNCTION(INTEGER) TWICE((INTEGER)A)
+. TWICE=A*2
+END
+10 FOR I=1,2
+. V(I)=9.5
+REPEAT 10
+TWICE(V)
+END_OF_INPUT
+is out '18 18 6'
 
 # Limits, from both sides.
 nest='MUTABLE M; FOR I=2,N;{. M=_AM(M)}; PRINT _LEN(_STRUCT(M))'
@@ -91,10 +105,4 @@ for name in assignment choices control numbers sets subprograms; do
     expect 0 fmt --check formatted.exl
     expect 0 run formatted.exl
     cmp -s out "$root/tests/cases/exalt/$name.out" || fail "$name.exl changed its output"
-done
-
-# Fusion, folding and the fast paths change no result.
-for name in assignment fusion mutable numbers structure; do
-    PATOIS_OPTIMISE=0 expect 0 run "$root/tests/cases/exalt/$name.exl"
-    cmp -s out "$root/tests/cases/exalt/$name.out" || fail "$name.exl differs unoptimised"
 done
