@@ -21,7 +21,7 @@ typedef struct Printer {
 } Printer;
 
 static void print_lines(Printer *printer, const Term *sequence, size_t first);
-static void print_commands(Printer *printer, const Term *sequence);
+static void print_commands(Printer *printer, const Term *sequence, bool may_test);
 
 static void begin_line(Printer *printer) {
     printer->line_start = printer->out->length;
@@ -111,27 +111,28 @@ static void print_test(Printer *printer, const Term *condition) {
     mumps_text_write_condition(&printer->writer, condition);
 }
 
-static void print_if(Printer *printer, const Term *term, bool ends_line) {
+/* An IF would end the line and change $TEST. Where it may not, the command takes the condition. */
+static void print_if(Printer *printer, const Term *term, bool may_test) {
     const Term *then = term->children[1];
     const bool single =
         term->children[2]->count == 0 && then->count == 1 && command_of(then->children[0]) != NULL;
-    if (single && (!ends_line || strcmp(command_of(then->children[0]), "quit") == 0)) {
+    if (single && (!may_test || strcmp(command_of(then->children[0]), "quit") == 0)) {
         print_simple(printer, then->children[0], term->children[0]);
         return;
     }
     print_test(printer, term->children[0]);
-    print_commands(printer, then);
+    print_commands(printer, then, term->children[2]->count == 0);
     if (term->children[2]->count > 0) {
         end_line(printer);
         begin_line(printer);
         begin_command(printer, "else", NULL, false);
-        print_commands(printer, term->children[2]);
+        print_commands(printer, term->children[2], true);
     }
 }
 
-static void print_command(Printer *printer, const Term *term, bool ends_line) {
+static void print_command(Printer *printer, const Term *term, bool may_test) {
     if (term->kind == TERM_IF) {
-        print_if(printer, term, ends_line);
+        print_if(printer, term, may_test);
     } else if (term->kind == TERM_SCOPE) {
         if (term->children[0]->count > 0) {
             begin_command(printer, "do", NULL, false);
@@ -145,15 +146,15 @@ static void print_command(Printer *printer, const Term *term, bool ends_line) {
                           TEXT_ARGUMENTS(i == 0 ? term->symbol->spelling : TEXT(":")));
             mumps_text_write_value(&printer->writer, term->children[i]);
         }
-        print_commands(printer, term_last(term));
+        print_commands(printer, term_last(term), true);
     } else {
         print_simple(printer, term, NULL);
     }
 }
 
-static void print_commands(Printer *printer, const Term *sequence) {
+static void print_commands(Printer *printer, const Term *sequence, bool may_test) {
     for (size_t i = 0; i < sequence->count; i++) {
-        print_command(printer, sequence->children[i], i + 1 == sequence->count);
+        print_command(printer, sequence->children[i], may_test && i + 1 == sequence->count);
     }
 }
 

@@ -6,7 +6,8 @@
 enum {
     ROUTINE = 0,   /* the label of a return */
     ANY_QUIT = -1, /* a leave that only passes a flag outwards */
-    LARGEST_LINE = 26
+    LARGEST_LINE = 26,
+    LONGEST_CONSTANT = 200 /* bytes: implementations limit the length of a line */
 };
 
 typedef struct Layout {
@@ -14,6 +15,7 @@ typedef struct Layout {
     Arena *arena;
     Routine *routine;
     Symbol *result;
+    Term *constants; /* statements that build the long ones */
     VECTOR(struct {
         int label;
         Symbol *symbol;
@@ -196,12 +198,37 @@ static Term *drop_last_quit(Term *term, void *context) {
     return term;
 }
 
+static Term *build_long_constant(Term *term, void *context) {
+    Layout *layout = context;
+    Arena *arena = layout->arena;
+    if (term->kind != TERM_CONSTANT || term->text.length <= LONGEST_CONSTANT) {
+        return term;
+    }
+    Symbol *whole = translation_temporary(layout->translation, layout->routine, "text");
+    for (size_t start = 0, end = 0; start < term->text.length; start = end) {
+        end = term->text.length - start > LONGEST_CONSTANT ? start + LONGEST_CONSTANT
+                                                           : term->text.length;
+        Term *part = term_constant(arena, text_slice(term->text, start, end));
+        term_append(arena, layout->constants,
+                    term_assign(arena, whole,
+                                start == 0
+                                    ? part
+                                    : APPLY(arena, P_JOIN, term_variable(arena, whole), part)));
+    }
+    return term_variable(arena, whole);
+}
+
 void mumps_text_lay_out(Translation *translation, Routine *routine) {
     Layout layout = {translation,
                      translation->arena,
                      routine,
                      translation_temporary(translation, routine, "result"),
+                     term_leaf(translation->arena, TERM_SEQUENCE),
                      {0}};
+    term_rewrite(layout.arena, routine->body, build_long_constant, &layout);
+    term_insert(layout.arena, routine->body,
+                routine->body->count > 0 && routine->body->children[0]->kind == TERM_COMMENT,
+                layout.constants);
     lay_out(&layout, routine->body, ROUTINE);
     const size_t index = find_flag(&layout, ROUTINE);
     for (size_t i = 0; index < layout.flags.count; i++) {

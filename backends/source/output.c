@@ -3,10 +3,44 @@
  * its line is the target's own statement for printing one. */
 #include "backends/source/passes.h"
 
+enum {
+    LARGEST_WRITE = 60 /* terms */
+};
+
 typedef struct Survey {
     bool open_lines;
     bool column;
+    bool *is_noisy; /* by routine */
 } Survey;
+
+/* Whether a term may write, look at the column, or end the program. If not, it cannot be told
+ * whether it ran before or after what was written just ahead of it. */
+static bool is_noisy(const Survey *survey, const Term *term) {
+    bool noisy = term->kind == TERM_CALL && survey->is_noisy[term->routine->index];
+    if (term->kind == TERM_APPLY) {
+        const bool divides = term->primitive >= P_DIVIDE && term->primitive <= P_REMAINDER;
+        int64_t divisor = 0;
+        noisy = term->primitive >= P_WRITE ||
+                (primitive_info(term->primitive)->impact == IMPACT_FAILS &&
+                 !(divides && term_to_integer(term->children[1], &divisor) && divisor != 0));
+    }
+    for (size_t i = 0; i < term->count && !noisy; i++) {
+        noisy = is_noisy(survey, term->children[i]);
+    }
+    return noisy;
+}
+
+static void find_noisy_routines(const Translation *translation, Survey *survey) {
+    survey->is_noisy = ARENA_ARRAY(translation->arena, bool, translation->routines.count);
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (size_t i = translation->routines.count; i-- > 0;) {
+            if (!survey->is_noisy[i] && is_noisy(survey, translation->routines.items[i]->body)) {
+                survey->is_noisy[i] = changed = true;
+            }
+        }
+    }
+}
 
 static Term *join_writes(Term *term, void *context) {
     const Pass *pass = context;
@@ -18,8 +52,8 @@ static Term *join_writes(Term *term, void *context) {
             continue;
         }
         while (i + 1 < term->count && term_is(term->children[i + 1], P_WRITE) &&
-               term_impact(term->children[i + 1]->children[0]) < IMPACT_FAILS &&
-               !term_has_primitive(term->children[i + 1], P_COLUMN)) {
+               term_size(write) < LARGEST_WRITE &&
+               !is_noisy(survey, term->children[i + 1]->children[0])) {
             write->children[0] =
                 APPLY(pass->arena, P_JOIN, write->children[0], term->children[i + 1]->children[0]);
             term_remove(term, i + 1);
@@ -63,6 +97,7 @@ void output_plan(Translation *translation) {
     Arena *arena = translation->arena;
     Survey survey = {0};
     if (!backend->has_column) {
+        find_noisy_routines(translation, &survey);
         pass_run(translation, join_writes, &survey);
         translation->buffers_output =
             survey.column || (survey.open_lines && !backend->has_open_lines);

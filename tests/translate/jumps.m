@@ -11,6 +11,8 @@ found write i,j,! if 0
  for i=1:1:3 xecute code
  set name="cell(2)",@name=5,@name@(1)=6,label="sets" do @label write @name,cell(2,1),!
  do ^helper,greet^helper("you"),top2+1 write $$twice^helper(21),!
+ do  write "back",!
+ . goto bye^helper:'n,top2
  do stop write "not reached",!
  quit
 sets if 1

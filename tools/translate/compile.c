@@ -113,6 +113,24 @@ static void refuse(void *context, const Source *source, Position position, Text 
     }
 }
 
+/* A translation can pass a limit of its dialect, such as the deepest nesting. */
+static bool is_within_limits(const TranslateRequest *request, Text text) {
+    Program program;
+    program_open_source(&program, request->to, NULL, source_new("<translation>", text), TEXT(""));
+    program.compilation.checking = true;
+    const bool accepted = program_lower(&program) != NULL;
+    for (size_t i = 0; !accepted && i < program.diagnostics.list.count; i++) {
+        const Diagnostic *finding = &program.diagnostics.list.items[i];
+        if (finding->severity == SEVERITY_ERROR) {
+            command_error("%s cannot be translated to %s: %s", request->path, request->to->title,
+                          finding->message);
+            break;
+        }
+    }
+    program_close(&program);
+    return accepted;
+}
+
 bool translate_file(const TranslateRequest *request, Buffer *out) {
     Sources sources = {.request = request};
     const Compilers compilers = {&sources, load, compile, compile_support, refuse};
@@ -129,5 +147,5 @@ bool translate_file(const TranslateRequest *request, Buffer *out) {
     }
     VECTOR_FREE(&sources.programs);
     arena_free(&sources.arena);
-    return done && !sources.has_errors;
+    return done && !sources.has_errors && is_within_limits(request, buffer_text(out));
 }

@@ -231,19 +231,21 @@ Term *import_call(Importer *importer, const IrNode *node) {
     return finish_call(importer, term_call(importer->arena, routine, arguments, count), has_value);
 }
 
-/* Into another file, it is a call and a return: the bindings stay in force just the same. */
+/* Into another file or out of a block, it is a call and a return: the bindings stay in force just
+ * the same. */
 void import_transfer(Importer *importer, const IrNode *node) {
     Site site;
     if (!import_target(importer, node->children[0], &site)) {
         return;
     }
     const Returning *returning = &importer->returning;
-    if (site.function == importer->site.function && importer->evaluation == NULL) {
-        jump_to(importer, site.entry, import_entry_label(importer, site.entry));
+    if (site.entry->number != 0) {
+        import_refuse(importer, "a jump into a block cannot be translated");
         return;
     }
-    if (site.entry->number != 0 || (returning->label != 0 && importer->evaluation == NULL)) {
-        import_refuse(importer, "a jump into a block or out of one cannot be translated");
+    if (site.function == importer->site.function && importer->evaluation == NULL &&
+        returning->label == 0) {
+        jump_to(importer, site.entry, import_entry_label(importer, site.entry));
         return;
     }
     site.returns_value = returning->label == 0 && importer->site.returns_value;

@@ -28,7 +28,8 @@ Term *import_refuse(Importer *importer, const char *format, ...) {
     if (!known) {
         VECTOR_PUSH(&translation->refusals, refusal);
     }
-    return term_integer(importer->arena, 1);
+    return term_variable(importer->arena,
+                         translation_temporary(translation, importer->routine, "t"));
 }
 
 void import_fail(Importer *importer, Term *condition, const char *reason) {

@@ -165,8 +165,7 @@ void link_complete(Translation *translation, const Routine *routine) {
     importer.temporaries = &temporaries;
     import_routine(&importer);
     if (!structure_jumps(translation, link->routine)) {
-        import_refuse(&importer,
-                      "a jump into a block or a loop, or out of a block, cannot be translated");
+        import_refuse(&importer, "a jump into a block or a loop cannot be translated");
     } else if (link->site.support) {
         simplify_control(translation, link->routine);
         propagate_temporaries(translation, link->routine);
