@@ -2,7 +2,8 @@
 
 /* CMakeLists.txt embeds each _NAME.m of this folder as mumps_library_NAME. */
 #define ROUTINES(ROUTINE)                                                                          \
-    ROUTINE(DH) ROUTINE(GD) ROUTINE(HD) ROUTINE(LCASE) ROUTINE(RD) ROUTINE(RSEL) ROUTINE(UCASE) ROUTINE(XCMD)
+    ROUTINE(DH)                                                                                    \
+    ROUTINE(GD) ROUTINE(HD) ROUTINE(LCASE) ROUTINE(RD) ROUTINE(RSEL) ROUTINE(UCASE) ROUTINE(XCMD)
 
 #define DECLARE(name) extern const Text mumps_library_##name;
 ROUTINES(DECLARE)
