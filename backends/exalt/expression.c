@@ -67,19 +67,12 @@ bool exalt_text_supports(const Translation *translation, const Term *term) {
                                translation_is_integer(translation, term->symbol->type));
     }
     if (term->primitive <= P_NONZERO) {
-        /* A failure must first finish the line of output. */
-        const bool is_safe = primitive_info(term->primitive)->impact < IMPACT_FAILS ||
-                             !translation->buffers_output ||
-                             type_is_nonzero(term->children[1]->type);
         return spellings[term->primitive].text != NULL &&
-               (term->plain || (operands_are_integers(translation, term, term->count) && is_safe &&
+               (term->plain || (operands_are_integers(translation, term, term->count) &&
                                 translation_is_integer(translation, term->type)));
     }
-    if (term_is(term, P_WRITE) || term_is(term, P_NEW_LINE)) {
-        return !translation->buffers_output;
-    }
     return spellings[term->primitive].text != NULL || term_is(term, P_PRINT_LINE) ||
-           term_is(term, P_PRINT_PART) || term_is(term, P_HALT);
+           term_is(term, P_PRINT_PART) || term_is(term, P_WRITE) || term_is(term, P_HALT);
 }
 
 ExaltType exalt_text_type_for(const Translation *translation, Type type) {

@@ -144,6 +144,18 @@ static Term *lower_frame(Term *term, void *context) {
     return SEQUENCE(arena, frame.prologue, term, frame.epilogue);
 }
 
+static bool starts_with_bind(const Routine *program, const Symbol *symbol) {
+    const Term *body = program->body->children[0]->children[0];
+    for (size_t i = 0; i < body->count; i++) {
+        const Term *statement = body->children[i];
+        if (statement->kind != TERM_COMMENT &&
+            (statement->kind != TERM_BIND || statement->symbol == symbol)) {
+            return statement->kind == TERM_BIND;
+        }
+    }
+    return false;
+}
+
 /* Parameters that others can see, and trees of any kind, get binds that say what they start as. */
 static void add_binds(Translation *translation, Routine *routine, size_t symbol_count) {
     Arena *arena = translation->arena;
@@ -166,7 +178,8 @@ static void add_binds(Translation *translation, Routine *routine, size_t symbol_
     for (size_t i = 0; i < symbol_count; i++) {
         Symbol *symbol = translation->symbols.items[i];
         const bool parameter = symbol->by_value || symbol->by_reference || symbol->optional;
-        const bool global = symbol->owner == NULL && routine->index == 0;
+        const bool global =
+            symbol->owner == NULL && routine->index == 0 && !starts_with_bind(routine, symbol);
         if (symbol->tree && routine->uses[i] != 0 &&
             (global || (symbol->owner == routine && !parameter &&
                         term_count_symbol(routine->body, TERM_BIND, symbol) == 0))) {

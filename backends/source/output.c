@@ -1,6 +1,6 @@
-/* How lines are written. If the target can only print whole lines, or the program asks for the
- * column and the target has none, support/output.m collects each line. Otherwise a write that ends
- * its line is the target's own statement for printing one. */
+/* How lines are written. A write that ends its line is the target's own statement for printing
+ * one, unless support/output.m must step in: to collect each line for a target that prints only
+ * whole ones, or to count columns for one that does not know them. */
 #include "backends/source/passes.h"
 
 enum {
@@ -80,6 +80,22 @@ static Term *print_lines(Term *term, void *context) {
     return term;
 }
 
+static Term *call_support(Term *term, void *context) {
+    static const char *const collecting[PRIMITIVE_COUNT] = {[P_PRINT_LINE] = "writeline"};
+    static const char *const counting[PRIMITIVE_COUNT] = {[P_WRITE] = "say",
+                                                          [P_PRINT_LINE] = "sayline",
+                                                          [P_TAB] = "saytab",
+                                                          [P_NEW_PAGE] = "saypage"};
+    Translation *translation = ((const Pass *)context)->translation;
+    if (term_is(term, P_COLUMN) && !translation->buffers_output) {
+        return term_variable(translation->arena, link_support_symbol(translation, "%column"));
+    }
+    const char *name = (translation->buffers_output ? collecting : counting)[term->primitive];
+    return term->kind == TERM_APPLY && name != NULL
+               ? link_call(translation, name, term->children, term->count)
+               : term;
+}
+
 static Term *finish_first(Term *term, void *context) {
     const Pass *pass = context;
     const int *program_label = pass->state;
@@ -99,11 +115,16 @@ void output_plan(Translation *translation) {
     if (!backend->has_column) {
         find_noisy_routines(translation, &survey);
         pass_run(translation, join_writes, &survey);
-        translation->buffers_output =
-            survey.column || (survey.open_lines && !backend->has_open_lines);
-    }
-    if (!translation->buffers_output && !backend->has_column) {
         pass_run(translation, print_lines, NULL);
+        translation->buffers_output =
+            (survey.column || survey.open_lines) && !backend->has_open_lines;
+    }
+    /* Not the routines that this loads, which do the real printing. */
+    const size_t count =
+        survey.column || translation->buffers_output ? translation->routines.count : 0;
+    for (size_t i = 0; i < count; i++) {
+        Pass pass = {translation, arena, translation->routines.items[i], NULL};
+        term_rewrite(arena, pass.routine->body, call_support, &pass);
     }
     if (translation->buffers_output || !backend->has_halt) {
         Routine *program = translation->routines.items[0];

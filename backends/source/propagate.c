@@ -127,8 +127,25 @@ static bool forward_copy(Propagator *propagator, Term *sequence, size_t index) {
     return left == 0;
 }
 
+/* `f = x; return f`, where f is the routine's own name or none at all. */
+static bool returns_result(const Term *sequence, size_t index) {
+    const Term *store = sequence->children[index];
+    const Term *next = sequence->children[index + 1 < sequence->count ? index + 1 : index];
+    if (store->kind != TERM_ASSIGN || next->kind != TERM_RETURN || next->count == 0) {
+        return false;
+    }
+    const Symbol *symbol = store->symbol;
+    return next->children[0]->kind == TERM_VARIABLE && next->children[0]->symbol == symbol &&
+           symbol->owner != NULL && !symbol->tree &&
+           (symbol->temporary || text_equal(symbol->name, symbol->owner->name));
+}
+
 static bool can_drop(Propagator *propagator, Term *sequence, size_t index) {
     const Term *store = sequence->children[index];
+    if (returns_result(sequence, index)) {
+        sequence->children[index + 1]->children[0] = store->children[0];
+        return true;
+    }
     if (store->kind != TERM_ASSIGN || !is_private(store->symbol)) {
         return false;
     }

@@ -1,5 +1,6 @@
 /* The nodes that all dialects share: variables, conditions, loops and frames. */
 #include "backends/source/import/typed.h"
+#include "ir/builder.h"
 
 void import_emit(Importer *importer, Term *statement) {
     term_append(importer->arena, importer->block->statements, statement);
@@ -132,8 +133,33 @@ Term *import_body(Importer *importer, const IrNode *node, bool repeats) {
     return import_arm(importer, node, repeats, NULL);
 }
 
+static bool reads_flag(const IrNode *node) {
+    bool reads = node->kind == IR_CALL || node->kind == IR_EVALUATE ||
+                 ir_is_operation(node, OP_FLAG_GET) || ir_is_operation(node, OP_SPECIAL_GET);
+    for (size_t i = 0; i < node->count && !reads; i++) {
+        reads = reads_flag(node->children[i]);
+    }
+    return reads;
+}
+
+/* Conditions that each set the flag, as one that sets nothing; or NULL if that could be seen. */
+static IrNode *without_flags(IrBuilder *builder, const IrNode *node, bool is_first) {
+    if (ir_is_operation(node, OP_FLAG_SET)) {
+        return is_first || !reads_flag(node) ? node->children[0] : NULL;
+    }
+    IrNode *left =
+        node->kind == IR_AND ? without_flags(builder, node->children[0], is_first) : NULL;
+    IrNode *right = left != NULL ? without_flags(builder, node->children[1], false) : NULL;
+    return right != NULL ? ir_node(builder, IR_AND, IR_LIST(left, right)) : NULL;
+}
+
 static Term *import_choice(Importer *importer, const IrNode *node) {
     Arena *arena = importer->arena;
+    IrBuilder builder = {.arena = arena};
+    IrNode *conditions = without_flags(&builder, node, true);
+    if (conditions != NULL) {
+        return import_value(importer, IR_APPLY(&builder, OP_FLAG_SET, conditions));
+    }
     Symbol *result = new_temporary(importer);
     Term *condition = import_value(importer, node->children[0]);
     Term *first = import_arm(importer, node->children[1], false, result);
