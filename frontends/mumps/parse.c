@@ -93,6 +93,13 @@ static bool may_be_empty(Goal goal) {
             goal.command == COMMAND_HANG || goal.command == COMMAND_XECUTE);
 }
 
+/* At a prompt, a DO without arguments reads on until a line that has no dots. */
+static bool awaits_block(const Syntax *routine) {
+    const Syntax *last = routine->count == 0 ? NULL : routine->children[routine->count - 1];
+    return last != NULL &&
+           (line_block_calls(last) != 0 || (last->detail != 0 && routine->count > 1));
+}
+
 Syntax *mumps_parse(Compilation *compilation) {
     const Goal goal = goal_named(compilation->goal);
     const Source *source = compilation->source;
@@ -108,6 +115,7 @@ Syntax *mumps_parse(Compilation *compilation) {
             syntax_append(&parser, routine, parse_line(&parser, goal, text, number));
         }
     }
+    compilation->unfinished = goal.kind == GOAL_PROMPT && awaits_block(routine);
     parser_close(&parser);
     return routine;
 }

@@ -113,3 +113,7 @@ for routine in mixed.m "$root"/tests/cases/mumps/syntax/{forms,levels,messages,b
         cmp -s before out || fail "fmt $option changed the meaning of $routine"
     done
 done
+
+# The prompt waits for a block, and runs it at the first line without dots.
+expect 0 repl -d mumps <<<$'for i=1,2 do\n. write i\n. write "-"\n\nwrite 3'
+[[ $(tr -d '\n' <out) == 1-2-3 ]] || fail "the block was not read as a whole"
