@@ -106,7 +106,7 @@ static int start(Session *session) {
         !check_folders(arguments)) {
         return STATUS_USAGE;
     }
-    session->vm->always_binds = settings.gtm;
+    session->vm->may_enter_blocks = settings.gtm;
     const MumpsStart how = {
         .arguments = session->program_arguments,
         .argument_count = session->program_argument_count,

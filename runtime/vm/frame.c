@@ -129,7 +129,7 @@ const Word *vm_enter(Vm *vm, const Word *pc) {
     vm->pc = pc;
     const CallSite *site = pc[1].site;
     const Entry *entry = vm_link(vm, pc);
-    const size_t parameters = parameters_bound(vm, site, entry);
+    const size_t parameters = parameters_bound(site, entry);
     frame_reserve(vm, site->live_registers + parameters);
     for (size_t index = 0; index < site->argument_count; index++) {
         if (site->arguments[index].mode == ARGUMENT_COPY) {

@@ -179,7 +179,7 @@ static bool binds_in_order(const CallSite *site, const Entry *entry) {
 }
 
 static void make_direct(Vm *vm, CallSite *site, const Entry *entry) {
-    const uint32_t parameters = parameters_bound(vm, site, entry);
+    const uint32_t parameters = parameters_bound(site, entry);
     uint32_t in_registers = 0;
     while (in_registers < parameters &&
            entry->parameters[in_registers] == &vm->registers[in_registers]) {
@@ -213,7 +213,7 @@ const Entry *vm_link(Vm *vm, const Word *pc) {
         return site->entry;
     }
     const Entry *entry = look_up(vm, parts);
-    if (is_transfer && entry->block != 0) {
+    if (is_transfer && entry->block != 0 && !vm->may_enter_blocks) {
         /* Whether this is allowed depends on where it is made from, so it is not remembered. */
         check_transfer(vm, entry);
         return entry;

@@ -51,8 +51,8 @@ const Entry *vm_link(Vm *vm, const Word *pc);
 const Word *vm_evaluate(Vm *vm, const Word *pc);
 
 /* How many parameters this call binds. */
-static inline uint32_t parameters_bound(const Vm *vm, const CallSite *site, const Entry *entry) {
-    const bool binds = site->has_arguments || site->kind == FRAME_FUNCTION || vm->always_binds;
+static inline uint32_t parameters_bound(const CallSite *site, const Entry *entry) {
+    const bool binds = site->has_arguments || site->kind == FRAME_FUNCTION;
     return binds ? entry->parameter_count : 0;
 }
 

@@ -87,7 +87,7 @@ struct Vm {
     Value none;     /* the operand that was left out */
     Value deferred; /* see vm_defer */
     bool flag;
-    bool always_binds; /* even a procedure that is called with no argument list binds parameters */
+    bool may_enter_blocks; /* by a transfer from outside them */
     bool has_handlers; /* whether any unit has a `try` */
     Host host;
     const Language *language;
