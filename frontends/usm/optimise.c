@@ -76,16 +76,20 @@ static IrNode *assign_inputs(Rewrite *rewrite, IrNode *call) {
 }
 
 static IrNode *change_in_place(Rewrite *rewrite, IrNode *assignment) {
+    static const Operation pairs[][2] = {{OP_BYTES_PUT, OP_BYTES_SET},
+                                         {OP_BYTES_DELETE, OP_BYTES_CUT},
+                                         {OP_BYTES_INSERT, OP_BYTES_WIDEN},
+                                         {OP_FIELD_PUT, OP_FIELD_SET}};
     const IrNode *place = assignment->children[0];
     const IrNode *value = assignment->children[1];
-    const bool is_field = ir_is_operation(value, OP_FIELD_PUT);
-    if ((!is_field && !ir_is_operation(value, OP_BYTES_PUT)) || place->kind != IR_VARIABLE ||
-        !ir_equal(place, value->children[0]) || ir_may_change(value, place)) {
-        return assignment;
+    for (size_t index = 0; index < COUNT_OF(pairs); index++) {
+        if (ir_is_operation(value, pairs[index][0]) && place->kind == IR_VARIABLE &&
+            ir_equal(place, value->children[0]) && !ir_may_change(value, place)) {
+            rewrite->builder.position = value->position;
+            return ir_operation(&rewrite->builder, pairs[index][1], value->children, value->count);
+        }
     }
-    rewrite->builder.position = value->position;
-    return ir_operation(&rewrite->builder, is_field ? OP_FIELD_SET : OP_BYTES_SET, value->children,
-                        value->count);
+    return assignment;
 }
 
 static IrNode *rewrite_node(Rewrite *rewrite, IrNode *node) {

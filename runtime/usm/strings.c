@@ -27,13 +27,19 @@ static Value edited(Vm *vm, const Value *original, Edit edit) {
 }
 
 static Value edit_in_place(Vm *vm, Value *variable, Edit edit) {
-    if (variable->tag != VALUE_STRING || edit.pad_count != 0) {
+    if (variable->tag != VALUE_STRING) {
         value_replace(variable, edited(vm, variable, edit));
-    } else {
-        vm_check_length(vm, variable->string->length - (edit.span.end - edit.span.start) +
-                                edit.text.length);
-        string_splice(variable, edit.span.start, edit.span.end, edit.text);
+        return value_undefined();
     }
+    const size_t added = edit.pad_count + edit.text.length;
+    vm_check_length(vm, variable->string->length - (edit.span.end - edit.span.start) + added);
+    if (edit.pad_count != 0) {
+        Buffer *padded = vm_scratch(vm);
+        buffer_repeat(padded, edit.pad, edit.pad_count);
+        buffer_append(padded, edit.text);
+        edit.text = buffer_text(padded);
+    }
+    string_splice(variable, edit.span.start, edit.span.end, edit.text);
     return value_undefined();
 }
 
@@ -101,14 +107,32 @@ NATIVE(usm_get) {
                                       : string_from_text(text_slice(text, span.start, span.end));
 }
 
+static Edit deleting(const Value *original, const Value *position, const Value *count) {
+    return (Edit){.span = span_within(USM_TEXT(original).length, position, count),
+                  .text = TEXT("")};
+}
+
 NATIVE(usm_delete) {
-    const Span span = span_within(USM_TEXT(in[0]).length, in[1], in[2]);
-    return edited(vm, in[0], (Edit){.span = span, .text = TEXT("")});
+    return edited(vm, in[0], deleting(in[0], in[1], in[2]));
+}
+
+NATIVE(usm_cut) {
+    Value *variable = vm_read(vm, in[0]);
+    return edit_in_place(vm, variable, deleting(variable, in[1], in[2]));
+}
+
+static Edit inserting(const Value *original, const Value *position, const Value *count) {
+    const size_t start = span_within(USM_TEXT(original).length, position, count).start;
+    return (Edit){{start, start}, ' ', as_count(count), TEXT("")};
 }
 
 NATIVE(usm_insert) {
-    const size_t start = span_within(USM_TEXT(in[0]).length, in[1], in[2]).start;
-    return edited(vm, in[0], (Edit){{start, start}, ' ', as_count(in[2]), TEXT("")});
+    return edited(vm, in[0], inserting(in[0], in[1], in[2]));
+}
+
+NATIVE(usm_widen) {
+    Value *variable = vm_read(vm, in[0]);
+    return edit_in_place(vm, variable, inserting(variable, in[1], in[2]));
 }
 
 static Edit overwriting(const Value *original, const Value *position, Text text) {
@@ -217,15 +241,8 @@ NATIVE(usm_field_set) {
     if (number == 0) {
         return edit_in_place(vm, record, resizing(vm, record, in[2]));
     }
-    const Text text = USM_TEXT(in[2]);
-    const Edit edit = replacing(record, number, text);
-    if (edit.pad_count == 1 && record->tag == VALUE_STRING && in[2] != record) {
-        vm_check_length(vm, record->string->length + 1 + text.length);
-        string_append(record, TEXT("|"));
-        string_append(record, text);
-    } else {
-        edit_in_place(vm, record, edit);
-    }
+    const Edit edit = replacing(record, number, USM_TEXT(in[2]));
+    edit_in_place(vm, record, edit);
     /* The field starts where it did, so filling a record in order takes linear time. */
     if (record->tag == VALUE_STRING) {
         record->string->bookmark =

@@ -1,4 +1,4 @@
-randexalt ; Writes seeded random EXALT programs that always end, each after a line "Program N".
+randexalt ; Writes seeded random EXALT programs that always end, each after a line "*program N".
  ; Its arguments are the seed and how many.
  ;
  ; The rules below give the forms of each kind of phrase, with %k for a phrase of kind k. A kind's
@@ -9,7 +9,7 @@ randexalt ; Writes seeded random EXALT programs that always end, each after a li
  . set kind=$extract(line),line=$extract(line,3,999)
  . for form=1:1:$length(line," | ") set forms(kind,$increment(forms(kind)))=$piece(line," | ",form)
  set state=+$zcmdline
- for program=1:1:$piece($zcmdline," ",2) write "Program ",program,! do write(forms("p",1),4) write !
+ for program=1:1:$piece($zcmdline," ",2) write "*program ",program,! do write(forms("p",1),4) write !
  quit
 random(below) set state=state*48271+11#2147483647
  quit state\128#below

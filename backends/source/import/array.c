@@ -91,6 +91,15 @@ void typed_array_loop_close(Importer *importer, const ArrayLoop *loop) {
     import_emit(importer, loop->count);
 }
 
+/* Elements that may each be INTEGER or REAL end as one type. */
+static Typed unified(Importer *importer, Typed array) {
+    if (array.form.type == TYPE_MIXED) {
+        import_emit(importer, SUPPORT(importer->translation, "unify",
+                                      typed_array_node(importer, array, NULL)));
+    }
+    return array;
+}
+
 static bool has_array(const Typed *operands, size_t count) {
     bool found = false;
     for (size_t i = 0; i < count; i++) {
@@ -131,7 +140,7 @@ Typed typed_array_map(Importer *importer, Typed *operands, size_t count, Element
     typed_array_store(importer, &result, typed_array_loop_index(importer, &loop),
                       element(importer, elements, count, context));
     typed_array_loop_close(importer, &loop);
-    return result;
+    return unified(importer, result);
 }
 
 static Typed converted(Importer *importer, Typed *operands, size_t count, const void *type) {
@@ -378,7 +387,7 @@ static Typed make(Importer *importer, const IrNode *node) {
             typed_check(importer);
         }
     }
-    return array;
+    return unified(importer, array);
 }
 
 /* _CF keeps its terms in a MUTABLE array, which it only adds numbers to and reads. */

@@ -106,8 +106,8 @@ static Typed load(Importer *importer, const IrNode *place) {
                    form};
 }
 
-/* The shortest decimal that reads back as this double. */
-static Typed real_constant(Importer *importer, double real) {
+/* The shortest decimal that reads back as this double, times a power of ten. */
+static Typed real_constant(Importer *importer, double real, int64_t power) {
     Text literal = {0};
     for (int digits = 1; digits <= 17; digits++) {
         literal = arena_format(importer->arena, "%.*E", digits - 1, fabs(real));
@@ -115,6 +115,9 @@ static Typed real_constant(Importer *importer, double real) {
             break;
         }
     }
+    const char *mark = strchr(literal.bytes, 'E');
+    literal = arena_format(importer->arena, "%.*sE%lld", (int)(mark - literal.bytes), literal.bytes,
+                           strtoll(mark + 1, NULL, 10) + power);
     Text text;
     if (!number_spell(importer->arena, literal, &text)) {
         return typed_refuse(importer, "a REAL outside 1#-43 to 1#47");
@@ -122,6 +125,14 @@ static Typed real_constant(Importer *importer, double real) {
     Term *constant = term_constant(importer->arena, text);
     return typed_scalar(real < 0 ? import_apply(importer, P_NEGATE, &constant, 1) : constant,
                         TYPE_REAL);
+}
+
+/* 1.5#-3 is an operation on two constants, which people mean as one. */
+static bool is_scaled_constant(const IrNode *node) {
+    return ir_is_operation(node, OP_NUMBER_SCALE) &&
+           (node->children[0]->kind == IR_INTEGER || node->children[0]->kind == IR_REAL) &&
+           node->children[1]->kind == IR_INTEGER &&
+           node->children[1]->number == (int32_t)node->children[1]->number;
 }
 
 static void copy_array(Importer *importer, Symbol *symbol, Typed value) {
@@ -328,7 +339,7 @@ static Typed block_value(Importer *importer, const IrNode *node) {
 static Typed expression(Importer *importer, const IrNode *node) {
     switch (node->kind) {
     case IR_REAL:
-        return real_constant(importer, node->real);
+        return real_constant(importer, node->real, 0);
     case IR_VARIABLE:
     case IR_TEMPORARY:
         return load(importer, node);
@@ -344,6 +355,11 @@ static Typed expression(Importer *importer, const IrNode *node) {
         return call(importer, node);
     default:
         break;
+    }
+    if (is_scaled_constant(node)) {
+        const IrNode *left = node->children[0];
+        return real_constant(importer, left->kind == IR_REAL ? left->real : (double)left->number,
+                             node->children[1]->number);
     }
     if (node->kind == IR_BLOCK && node->count > 0) {
         return block_value(importer, node);

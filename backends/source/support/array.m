@@ -238,3 +238,9 @@ digits(result,radices,a) ; each INTEGER's digits in a mixed radix; the first tak
  . . set result(i-1*count+at)=$$mod(rest,radices(at)),rest=$$minus($$div(rest,radices(at)),$$rem(rest,radices(at))'=result(i-1*count+at))
  . set result(i-1*count+1)=rest
  quit
+unify(a) ; makes every element a REAL, if any is
+ new found,i
+ set found=0
+ for i=1:1:$$size(a) if a(i)["R" set found=1
+ if found for i=1:1:$$size(a) if a(i)'["R" set a(i)=a(i)_"R"
+ quit

@@ -72,27 +72,37 @@ seek(name) ; the first record that does not sort before this name
  quit low
 holds(at,name) ; whether the record here begins with this name
  quit $extract(%heap,at+1,at+$length(name))=name
-lookup(node,default) ; a node's value, or the default
+whereis(node) ; where a node's record starts, or 0. A short heap is quicker to scan than to halve
  new at
- set at=$$position(%heap,$char(1)_node_$char(2))
- quit:at=0 default
+ quit:$length(%heap)<60000 $$position(%heap,$char(1)_node_$char(2))
+ set at=$$seek(node)
+ quit $select($$holds(at,node_$char(2)):at,1:0)
+valueat(at,node) ; the value in a node's record
  set at=at+$length(node)+2
  quit $$unescape($extract(%heap,at,$$reach(at,$char(1))-1))
+lookup(node,default) ; a node's value, or the default
+ new at
+ set at=$$whereis(node)
+ quit $select(at=0:default,1:$$valueat(at,node))
 fetch(node) ; a node's value, which it must have
- if %heap'[($char(1)_node_$char(2)) do fail("undefined variable")
- quit $$lookup(node,"")
-store(node,value) ; gives a node a value
- new start,stop
- set start=$$position(%heap,$char(1)_node_$char(2))
- if start>0 set stop=$$reach(start+1,$char(1))
- if start=0 set start=$$seek(node),stop=start
- set %heap=$extract(%heap,1,start)_node_$char(2)_$$escape(value)_$extract(%heap,stop,$length(%heap))
+ new at
+ set at=$$whereis(node)
+ if at=0 do fail("undefined variable")
+ quit $$valueat(at,node)
+store(node,value) ; gives a node a value, moving no more of the heap than it must
+ new growth,start
+ set value=$char(1)_node_$char(2)_$$escape(value),start=$$whereis(node),growth=$length(value)
+ if start>0 set growth=growth-$$reach(start+1,$char(1))+start
+ if start=0 set start=$$seek(node)
+ if growth>0 set %heap=$$insert(%heap,start,growth)
+ if growth<0 set %heap=$$delete(%heap,start,-growth)
+ set %heap=$$put(%heap,start,value)
  quit
 kill(node) ; removes a node and its descendants
  set %heap=$extract(%heap,1,$$seek(node)-1)_$extract(%heap,$$seek(node_"~"),$length(%heap))
  quit
 data(node) ; 1 if a node has a value, plus 10 if it has descendants
- quit %heap[($char(1)_node_$char(2))+($$holds($$seek(node_"0"),node)*10)
+ quit $$whereis(node)>0+($$holds($$seek(node_"0"),node)*10)
 order(node,x,direction) ; the subscript of a node's next or previous child, or ""
  new at
  if direction'=1,direction'=-1 do fail("the direction must be 1 or -1")
