@@ -34,7 +34,11 @@ refused 'counting characters' 'PRINT _LEN("é")'
 refused 'a REAL outside' 'PRINT 1#50'
 refused 'starts at 19 digits' 'FOR I=1000000000000000000,1000000000000000001;{PRINT I}'
 refused 'mixture of types' 'PRINT _IF(I>0,"text",1)'
+refused 'after a matrix' 'PRINT _A(_A(1),_A(2)),_TAB(9),3'
 refused 'rank changes' 'PRINT F(_A(1.,2.))' END 'FUNCTION F(A)' 'FOR I=1,2;{. F=F+A}'
+
+program 'PRINT 1' 'IF 1,{PRINT 2},*'
+agrees program.exl
 
 # --verify allows for the last digits of a REAL, and for nothing more.
 program 'PRINT .1+.2-.3'

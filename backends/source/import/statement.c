@@ -131,7 +131,8 @@ static Typed present(Importer *importer, const IrNode *node) {
 
 static Typed scalar(Importer *importer, const IrNode *node) {
     const Typed value = typed_value(importer, node->children[0]);
-    if (value.form.rank == 0) {
+    if (value.form.rank == 0 &&
+        (node->operation != OP_CONDITION_TEST || value.form.type == TYPE_LOGICAL)) {
         return value;
     }
     typed_signal(importer, TEXT("ERR"));
@@ -223,11 +224,24 @@ Term **typed_bounds(Importer *importer, const IrNode *loop) {
     return bounds;
 }
 
+/* A matrix is written as one text, whose line ends do not reset the target's column. */
+static bool has_tab(const IrNode *node) {
+    bool found = ir_is_operation(node, OP_PRINT_TAB);
+    for (size_t i = 0; i < node->count && !found; i++) {
+        found = has_tab(node->children[i]);
+    }
+    return found;
+}
+
 static Typed print(Importer *importer, const IrNode *node) {
     Arena *arena = importer->arena;
     Typed *items = typed_values(importer, node->children, node->count);
     Term *line = NULL;
     for (size_t i = 0; i < node->count; i++) {
+        if (items[i].form.rank > 1 && node->operation == OP_PRINT_OPEN &&
+            has_tab(importer->site.module.tree)) {
+            typed_refuse(importer, "an open line after a matrix, in a program that uses _TAB,");
+        }
         Term *text = items[i].form.rank > 0 ? typed_array_show(importer, items[i])
                                             : scalar_show(importer, items[i]);
         if (line != NULL) {

@@ -256,6 +256,16 @@ Typed typed_call(Importer *importer, Site site, const Typed *arguments, size_t c
     return result.form.rank > 0 ? returned_array(importer, result.form) : result;
 }
 
+/* Before a function has given its result any array. Each later assignment must bear it out. */
+static int likely_rank(const Signature *signature) {
+    for (size_t i = 0; i < signature->count; i++) {
+        if (signature->parameters[i].rank > 0) {
+            return signature->parameters[i].rank;
+        }
+    }
+    return 1;
+}
+
 /* A call of the function that is being imported gives what its result variable holds so far. */
 static Form recursive_result(Importer *importer, const Site *site, const IrNode *call) {
     if (call->type != TYPE_ANY && call->rank == 0) {
@@ -263,14 +273,16 @@ static Form recursive_result(Importer *importer, const Site *site, const IrNode 
     }
     const IrNode *body = site->function->children[1];
     const IrNode *last = body->children[body->count - 1];
-    const Declared *declared =
-        site->function == importer->site.function && last->kind == IR_RETURN &&
-                ir_is_place(last->children[0])
-            ? find_declared(importer, import_place(importer, last->children[0]))
-            : NULL;
-    if (declared == NULL || declared->provisional) {
-        return typed_refuse(importer, "recursion for an array, before the function has made any,")
-            .form;
+    Declared *declared = site->function == importer->site.function && last->kind == IR_RETURN &&
+                                 ir_is_place(last->children[0])
+                             ? find_declared(importer, import_place(importer, last->children[0]))
+                             : NULL;
+    if (declared == NULL || (declared->provisional && declared->was_read)) {
+        return typed_refuse(importer, "this recursion for an array").form;
+    }
+    if (declared->provisional) {
+        declared->provisional = false;
+        declared->form.rank = likely_rank(importer->site.signature);
     }
     return (Form){.type = declared->form.type, .rank = declared->form.rank};
 }
