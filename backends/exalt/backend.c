@@ -7,6 +7,7 @@ extern const Text exalt_support;
 
 enum {
     MARGIN = 6,
+    LONGEST_NEST = 3,
     LONGEST_DECLARATION = 72
 };
 
@@ -146,9 +147,49 @@ static void print_comment(Printer *printer, Text text) {
     buffer_append_byte(printer->out, '\n');
 }
 
+static const Term *next_case(const Term *term) {
+    const Term *otherwise = term->children[2];
+    return otherwise->count == 1 && otherwise->children[0]->kind == TERM_IF ? otherwise->children[0]
+                                                                            : NULL;
+}
+
+/* A long chain of cases is a row of IFs, each of which goes to the end, and not a nest of them. */
+static bool print_chain(Printer *printer, const Term *term) {
+    size_t length = 0;
+    for (const Term *link = term; link != NULL; link = next_case(link)) {
+        length++;
+    }
+    if (length <= LONGEST_NEST) {
+        return false;
+    }
+    const int end = printer->last_number += 10;
+    const Term *otherwise = NULL;
+    for (; term != NULL; term = next_case(term)) {
+        begin_line(printer);
+        buffer_append_string(printer->out, "IF ");
+        exalt_text_write_as(&printer->writer, term->children[0], EXALT_AS_LOGICAL);
+        buffer_append_string(printer->out, ",{\n");
+        printer->depth++;
+        print_sequence(printer, term->children[1], false);
+        begin_line(printer);
+        buffer_format(printer->out, "GOTO %d\n", end);
+        printer->depth--;
+        begin_line(printer);
+        buffer_append_string(printer->out, "}\n");
+        otherwise = term->children[2];
+    }
+    print_sequence(printer, otherwise, false);
+    flush_number(printer);
+    printer->waiting_number = end;
+    return true;
+}
+
 static void print_statement(Printer *printer, const Term *term, bool ends_routine) {
     if (term->kind == TERM_COMMENT) {
         print_comment(printer, term->text);
+        return;
+    }
+    if (term->kind == TERM_IF && print_chain(printer, term)) {
         return;
     }
     if (term->kind == TERM_SCOPE) {

@@ -79,8 +79,8 @@ static void make_line(Layout *layout, Term *sequence, int quits, bool keeps_test
     }
     size_t start = 0;
     size_t end = count;
-    while (start < fitting && start < 2 && is_guarded(sequence->children[start], is_exit)) {
-        start++;
+    for (size_t i = 0; i < fitting && i < 3 && i + 1 < count; i++) {
+        start = is_guarded(sequence->children[i], is_exit) ? i + 1 : start;
     }
     const Term *last = term_last(sequence);
     end -= end > start + 1 &&

@@ -201,7 +201,7 @@ static Type applied(const Inference *inference, const Term *term) {
     case RESULT_TRUTH:
         return (Type){SORT_INTEGER, true, 0, 1};
     case RESULT_COUNT:
-        return term_is(term, P_WITHIN) ? narrow(a, 1, most(narrow(b, 1, INT32_MAX).high, 1))
+        return term_is(term, P_WITHIN) ? narrow(a, 1, narrow(b, 1, INT32_MAX).high)
                                        : range(0, LIMIT_STRING_LENGTH + 1);
     case RESULT_INTEGER:
         return special_result(term, a, b);

@@ -42,7 +42,7 @@ round_trips() {
     done
 }
 
-round_trips mumps cases/mumps/{numbers,text,control,arrays}.m translate/{scope,jumps,names}.m
+round_trips mumps cases/mumps/{numbers,text,control,arrays}.m translate/{scope,jumps,names,indirect}.m
 round_trips usm cases/usm/{integers,strings,structures,luhn}.u
 round_trips exalt cases/exalt/{primes,arrays,assign}.exl
 
