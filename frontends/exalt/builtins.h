@@ -8,8 +8,9 @@
 #define EXALT_STATIC_KINDS(KIND)                                                                   \
     KIND(LOGICAL)                                                                                  \
     KIND(INTEGER)                                                                                  \
-    KIND(REAL) KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST)        \
-        KIND(VLIST) KIND(PATH) KIND(ADDRESS)
+    KIND(REAL)                                                                                     \
+    KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST) KIND(VLIST)       \
+        KIND(PATH) KIND(ADDRESS)
 
 typedef enum StaticKind {
     IS_ANY,
@@ -40,6 +41,7 @@ typedef enum RankRule {
     RANK_RAISED,  /* one more than the last's */
     RANK_LOWERED, /* one less than the last's */
     RANK_MEMBER,
+    RANK_LOCATED,
     RANK_SHAPE,
     RANK_RESHAPED,
     RANK_OUTER,

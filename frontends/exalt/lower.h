@@ -202,7 +202,7 @@ Typed exalt_spread_builtin(Lowering *lowering, const Syntax *name, const Call *c
 
 /* declaration.c */
 
-void exalt_declare(Lowering *lowering, const Syntax *lines, bool inherited);
+void exalt_declare(Lowering *lowering, const Syntax *node, bool inherited);
 
 /* What a declaration does where it stands: it makes the arrays whose dimensions are computed. */
 void exalt_allocate(Lowering *lowering, IrNode *block, const Syntax *declaration);

@@ -75,6 +75,21 @@ BUILTIN_LOWERING(reduction) {
         gathered(function.type, exalt_result_type(IS_ANY, call->builtin->rank, &array, 1).rank));
 }
 
+/* A function of any number of arguments gets all the terms of a sum at once. For _MAX and _MIN,
+ * that is the same as two at a time. */
+static Typed name_sum(Lowering *lowering, const Syntax *function, StaticType term) {
+    static const char *const collectors[] = {"_A", "_AM", "_S"};
+    for (size_t index = 0;
+         function != NULL && function->kind == EXALT_BUILTIN && index < COUNT_OF(collectors);
+         index++) {
+        const Text name = text_from(collectors[index]);
+        if (text_equal_ignoring_case(function->text, name)) {
+            return (Typed){ir_string(&lowering->builder, name), exalt_unknown()};
+        }
+    }
+    return name_operator(lowering, function, term, term, true);
+}
+
 BUILTIN_LOWERING(product) {
     IrBuilder *builder = &lowering->builder;
     Typed operands[2] = {exalt_expression(lowering, call->items[0])};
@@ -84,8 +99,7 @@ BUILTIN_LOWERING(product) {
                       exalt_element_type(operands[1].type), false);
     IrNode *node = ir_operation(builder, call->builtin->operation, NULL, 0);
     if (call->count == 4) {
-        const Typed sum =
-            name_operator(lowering, call->items[2], function.type, function.type, true);
+        const Typed sum = name_sum(lowering, call->items[2], function.type);
         ir_append(builder, node, sum.node);
         function.type = sum.type;
     }

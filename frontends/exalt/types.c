@@ -99,6 +99,8 @@ static int combined_rank(RankRule rule, const Typed *operands, size_t count) {
         return higher(last - 1, 0);
     case RANK_MEMBER:
         return first;
+    case RANK_LOCATED:
+        return second > 1 ? second - 1 : first;
     case RANK_OUTER:
         return first + second;
     case RANK_INNER:

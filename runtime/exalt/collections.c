@@ -167,11 +167,31 @@ NATIVE(exalt_set_contains) {
     return seek(vm, &(Mapping){"&IN", contains, KIND_LOGICAL, in[1]}, in);
 }
 
+static Value locate_in_rows(Vm *vm, Value sought, const Array *rows) {
+    Shape shape = rows->shape;
+    const Shape row_shape = shape_of_vector(vm, shape.lengths[--shape.rank]);
+    Gather gather = gather_open(vm, &shape, KIND_INTEGER);
+    for (size_t index = 0; index < shape_span(&shape, 0, shape.rank); index++) {
+        Array *row = array_new(vm, rows->datum.kind, &row_shape);
+        array_copy(row, 0, rows, index * row->count, row->count);
+        const Value whole = array_value(row);
+        gather_add(&gather, locate(vm, &(Mapping){"_ALOC", locate, KIND_INTEGER, &whole},
+                                   (Value *[]){&sought}, 1));
+    }
+    return gather_close(&gather);
+}
+
 NATIVE(exalt_array_locate) {
     if (array_of(*in[1]) == NULL) {
         exalt_reject(vm, "_ALOC", in, count, "the second must be an array");
     }
     exalt_state(vm)->missed = false;
+    if (array_of(*in[1])->shape.rank > 1) {
+        if (array_of(*in[0]) != NULL) {
+            exalt_reject(vm, "_ALOC", in, count, "only one value can be sought in each row");
+        }
+        return locate_in_rows(vm, *in[0], array_of(*in[1]));
+    }
     return seek(vm, &(Mapping){"_ALOC", locate, KIND_INTEGER, in[1]}, in);
 }
 

@@ -1,6 +1,8 @@
 /* Elliptic integrals and Jacobi's functions, in each of their notations. */
 #include "runtime/exalt/ball.h"
 
+static const char letters[] = {'s', 'c', 'd', 'n'};
+
 typedef struct Elliptic {
     const char *key;
     size_t count; /* of arguments, the modulus aside */
@@ -26,7 +28,7 @@ static Ball thetas_at(Evaluation *work, Ball m, Ball u, size_t terms) {
     return jets;
 }
 
-/* Jacobi's function pq is the ratio of the p-th to the q-th of these, in the order of "scdn".
+/* Jacobi's function pq is the ratio of the p-th to the q-th of these, in the order of `letters`.
  * They come from theta functions, but for the two moduli that have no nome. */
 static void jacobi_parts(Evaluation *work, Ball m, Ball u, Ball parts[4]) {
     parts[0] = OF(acb_sin, u);
@@ -48,13 +50,15 @@ static void jacobi_parts(Evaluation *work, Ball m, Ball u, Ball parts[4]) {
     parts[3] = thetas + 3;
 }
 
+static Ball part_named(const Ball *parts, char letter) {
+    return parts[(const char *)memchr(letters, letter, sizeof letters) - letters];
+}
+
 static Ball jacobi(Evaluation *work, Ball m, Ball u) {
-    static const char letters[] = "scdn";
     const char *name = ((const Notation *)work->context)->name.bytes;
     Ball parts[4];
     jacobi_parts(work, m, u, parts);
-    return DIV(parts[strchr(letters, name[0]) - letters],
-               parts[strchr(letters, name[1]) - letters]);
+    return DIV(part_named(parts, name[0]), part_named(parts, name[1]));
 }
 
 /* Whether m is real and at least 1, so that the amplitude of a real u never passes pi/2. */
@@ -161,27 +165,28 @@ static const Elliptic *function_named(Text name) {
             return &functions[index];
         }
     }
-    const bool is_ratio = name.length == 2 && memchr("scdn", name.bytes[0], 4) != NULL &&
-                          memchr("scdn", name.bytes[1], 4) != NULL;
+    const bool is_ratio = name.length == 2 &&
+                          memchr(letters, name.bytes[0], sizeof letters) != NULL &&
+                          memchr(letters, name.bytes[1], sizeof letters) != NULL;
     return is_ratio ? &ratio : NULL;
 }
 
 NATIVE(exalt_math_elliptic) {
     Exalt *exalt = exalt_state(vm);
-    const Text letters = value_is_string(in[1]) ? string_text(in[1]) : TEXT("");
+    const Text code = value_is_string(in[1]) ? string_text(in[1]) : TEXT("");
     Notation notation = {.name = value_is_string(in[0]) ? string_text(in[0]) : TEXT(""),
-                         .takes_u = letters.length == 2};
+                         .takes_u = code.length == 2};
     notation.function = function_named(notation.name);
-    const bool is_preset = letters.length != 0 && letters.bytes[0] == 'p';
-    if (notation.function == NULL || letters.length == 0 ||
+    const bool is_preset = code.length != 0 && code.bytes[0] == 'p';
+    if (notation.function == NULL || code.length == 0 ||
         count - 2 + is_preset != notation.function->count + 1 ||
-        (count == 3 && !is_preset && letters.bytes[0] != 'k')) {
+        (count == 3 && !is_preset && code.bytes[0] != 'k')) {
         exalt_reject(vm, "math.elliptic", in, count, NULL);
     }
     if (is_preset && exalt->notation == 0) {
         EXALT_ERROR(vm, "no modulus has been set: CALL _SETK, _SETM or _SALPHA first");
     }
-    notation.modulus = (char)(is_preset ? exalt->notation : letters.bytes[0]);
+    notation.modulus = (char)(is_preset ? exalt->notation : code.bytes[0]);
     Value *arguments[3] = {0};
     memcpy(arguments, in + 2, (count - 2) * sizeof(Value *));
     if (is_preset) {

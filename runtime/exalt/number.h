@@ -104,7 +104,7 @@ Native exalt_number_add, exalt_number_subtract, exalt_number_multiply, exalt_num
     exalt_number_minimum, exalt_math_sqrt, exalt_bits_and, exalt_bits_or, exalt_bits_xor,
     exalt_compare_equal, exalt_compare_not_equal, exalt_compare_less, exalt_compare_less_equal,
     exalt_compare_greater, exalt_compare_greater_equal, exalt_array_make, exalt_array_inner,
-    exalt_math_hypergeometric, exalt_matrix_invert;
+    exalt_math_hypergeometric, exalt_matrix_invert, exalt_mutable_append;
 
 /* A formula as array.fused takes it, on arrays of INTEGER and REAL in vector instructions. The
  * result is undefined if the operands are of other types, or if there is an error to report. */

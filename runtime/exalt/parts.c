@@ -111,9 +111,10 @@ UNARY(number_vector, "_QIM", INTEGER, QUATERNION) {
 
 /* The part that the unit in in[0] names. The other operands must be numbers. */
 static size_t part_named(Vm *vm, const Mapping *mapping, Value *const *in, size_t count) {
-    static const char units[] = "1IJK";
-    const char *unit =
-        in[0]->tag == VALUE_SHORT_STRING ? memchr(units, in[0]->short_string.bytes[0], 4) : NULL;
+    static const char units[] = {'1', 'I', 'J', 'K'};
+    const char *unit = in[0]->tag == VALUE_SHORT_STRING
+                           ? memchr(units, in[0]->short_string.bytes[0], sizeof units)
+                           : NULL;
     if (unit == NULL || !exalt_is_number(*in[1]) || !exalt_is_number(*in[count - 1])) {
         exalt_reject(vm, mapping->name, in + 1, count - 1, NULL);
     }

@@ -1,4 +1,5 @@
 /* Reductions, scans, and the outer, inner and polynomial products. */
+#include "runtime/exalt/collections.h"
 #include "runtime/exalt/number.h"
 
 typedef struct Dyadic {
@@ -28,15 +29,42 @@ static const Dyadic dyadics[] = {{"+", exalt_number_add, "0"},
 typedef struct Function {
     const Dyadic *dyadic;
     const Entry *entry;
+    const char *collector; /* or one that takes all the terms of a sum at once */
 } Function;
 
 static Function function_named(Vm *vm, const Value *name) {
     for (size_t index = 0; value_is_string(name) && index < COUNT_OF(dyadics); index++) {
         if (text_is(string_text(name), dyadics[index].spelling)) {
-            return (Function){&dyadics[index], NULL};
+            return (Function){.dyadic = &dyadics[index]};
         }
     }
-    return (Function){NULL, vm_find_entry(vm, name, NULL, NULL)};
+    return (Function){.entry = vm_find_entry(vm, name, NULL, NULL)};
+}
+
+static Function sum_named(Vm *vm, const Value *name) {
+    static const char *const collectors[] = {"_A", "_AM", "_S"};
+    for (size_t index = 0; value_is_string(name) && index < COUNT_OF(collectors); index++) {
+        if (text_is(string_text(name), collectors[index])) {
+            return (Function){.collector = collectors[index]};
+        }
+    }
+    return function_named(vm, name);
+}
+
+/* Takes the MUTABLE vector of terms. */
+static Value collect(Vm *vm, const char *collector, Value terms) {
+    const size_t mark = exalt_mark(vm);
+    const Array *array = array_of(exalt_hold(vm, terms));
+    Value **operands = exalt_workspace(vm, array->count, sizeof(Value *));
+    for (size_t index = 0; index < array->count; index++) {
+        operands[index] = &array_values(array)[index];
+    }
+    if (strcmp(collector, "_A") == 0) {
+        return exalt_settle(vm, mark, exalt_array_make(vm, operands, array->count));
+    }
+    return exalt_settle(vm, mark,
+                        strcmp(collector, "_S") == 0 ? set_from_elements(vm, KIND_SET, terms)
+                                                     : exalt_share(terms));
 }
 
 static Value apply(Vm *vm, Function function, Value left, Value right) {
@@ -58,24 +86,28 @@ typedef struct Total {
 
 static Total total_open(Vm *vm, Function function) {
     const Total total = {function, exalt_mark(vm)};
-    vm_hold(vm, value_undefined());
+    vm_hold(vm, function.collector == NULL ? value_undefined() : exalt_empty(vm, KIND_MUTABLE));
     return total;
 }
 
-/* Releases whatever has been held since the last term, and gives the result so far, borrowed. */
-static Value total_add(Vm *vm, Total total, Value term) {
+/* Also releases whatever has been held since the last term. */
+static void total_add(Vm *vm, Total total, Value term) {
     const Value old = vm->held.items[total.mark];
-    const Value next =
-        exalt_is_given(&old) ? apply(vm, total.function, old, term) : exalt_share(term);
+    Value next;
+    if (total.function.collector != NULL) {
+        next = exalt_mutable_append(vm, (Value *[]){(Value[]){old}, &term}, 2);
+    } else {
+        next = exalt_is_given(&old) ? apply(vm, total.function, old, term) : exalt_share(term);
+    }
     value_replace(&vm->held.items[total.mark], next);
     exalt_release(vm, total.mark + 1);
-    return next;
 }
 
 static Value total_close(Vm *vm, Total total, Kind kind) {
     const Value value = vm_unhold(vm);
     if (exalt_is_given(&value)) {
-        return value;
+        return total.function.collector == NULL ? value
+                                                : collect(vm, total.function.collector, value);
     }
     const Dyadic *dyadic = total.function.dyadic;
     if (dyadic == NULL || dyadic->identity == NULL) {
@@ -226,7 +258,7 @@ Product exalt_product_of(Vm *vm, const char *name, Value *const *in) {
 
 NATIVE(exalt_array_inner) {
     const size_t mark = exalt_mark(vm);
-    const Function sum = function_named(vm, in[0]);
+    const Function sum = sum_named(vm, in[0]);
     const Function times = function_named(vm, in[1]);
     const Product product = exalt_product_of(vm, "&IP", in + 2);
     const Array *left = array_from(vm, *in[2]);
@@ -251,7 +283,7 @@ NATIVE(exalt_array_inner) {
 
 NATIVE(exalt_array_polynomial) {
     const size_t mark = exalt_mark(vm);
-    const Function sum = function_named(vm, in[0]);
+    const Function sum = sum_named(vm, in[0]);
     const Function times = function_named(vm, in[1]);
     const Array *left = array_from(vm, *in[2]);
     const Array *right = array_from(vm, *in[3]);

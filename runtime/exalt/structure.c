@@ -23,7 +23,7 @@ NATIVE(exalt_array_shape_sum) {
     return value_integer(sum);
 }
 
-static size_t size_of(Vm *vm, Value value) {
+static size_t size_of(Value value) {
     const Array *array = array_of(value);
     if (array == NULL) {
         return value_is_string(&value) ? string_text(&value).length
@@ -32,13 +32,13 @@ static size_t size_of(Vm *vm, Value value) {
     size_t size =
         array->datum.kind < KIND_STRING ? array->count * array_element_size(array->datum.kind) : 0;
     for (size_t index = 0; array->datum.kind >= KIND_STRING && index < array->count; index++) {
-        size += size_of(vm, array_values(array)[index]);
+        size += size_of(array_values(array)[index]);
     }
     return size;
 }
 
 NATIVE(exalt_array_size) {
-    return value_integer((int64_t)size_of(vm, *in[0]));
+    return value_integer((int64_t)size_of(*in[0]));
 }
 
 static Value first_elements(Vm *vm, size_t mark, const Array *source, const Shape *shape) {

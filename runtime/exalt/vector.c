@@ -51,6 +51,7 @@ typedef struct Job {
 /* `out` may be `a`, but overlaps nothing else. */
 static ALWAYS_INLINE void run_step(char step, double *out, const double *a, const double *b,
                                    size_t count) {
+    /* NOLINTBEGIN(bugprone-branch-clone): the check cannot see into OpenMP loops. */
     switch (step) {
     case '+':
         EACH(a[i] + b[i]);
@@ -69,6 +70,7 @@ static ALWAYS_INLINE void run_step(char step, double *out, const double *a, cons
     default:
         EACH(a[i] * a[i]);
     }
+    /* NOLINTEND(bugprone-branch-clone) */
 }
 
 static bool is_operand(char step) {

@@ -150,7 +150,8 @@ def main() -> None:
              "* Written by tests/reference/exalt_functions.py.",
              "      COMPLEX Z", "      CALL _SETK(.625)", *checks,
              "      CALL _SETM(.25)", "      PRINT _SN(1)=_SN(.5,1)",
-             "      CALL _SALPHA(.5)", "      PRINT _SN(1)=_SN(1\\.5)", "      PRINT N", "      END",
+             "      CALL _SALPHA(.5)", "      PRINT _SN(1)=_SN(1\\.5)",
+             "      PRINT N", "      END",
              "      FUNCTION(INTEGER) AGREES((COMPLEX)VALUE,(COMPLEX)WANTED)",
              "      IF _ABS(VALUE-WANTED) &LE 1#-13*_ABS(WANTED),{. AGREES=1},{PRINT VALUE,WANTED}",
              "      END"]
