@@ -19,7 +19,13 @@ next new @"x" set x="12" write x?@"2N",! kill @"y,z" write $data(y)
  for i=1:1:3 for j=1:1:3 goto:j>i out:i=2 quit:j>i  write i,j
 out write ! set v="w",w(1)=1 merge @v@(2)=t write $data(@v@(2,2)),$order(@v@("")),!
  for i=1:1:2,5:1 quit:i>6  write i
+ for i=1:1 set row=$piece($text(table+i),";;",2) quit:row=""  write row,"/"
+ write $text(+0),$text(table+2),$text(absent),$text(twice^helper),$text(+i),!
  write $select(0:1),!
+table ;
+ ;;first "row"
+	;;second
+ ;;
 one write "one" quit
 two(n) write "two",n,! quit
 three write a quit

@@ -390,7 +390,7 @@ static const char *refusal_reason(const char *name) {
         {"device.", "devices and READ"},
         {"special.", "this special variable"},
         {"structured.", "structured system variables"},
-        {"routine.", "a routine's own text"},
+        {"routine.", "this command"},
         {"process.hang", "HANG"},
         {"process.", "this command"},
         {"host.", "access to the host"},

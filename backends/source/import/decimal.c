@@ -297,6 +297,7 @@ const Rule *decimal_rule(Operation operation) {
         [OP_SPECIAL_GET] = {get_special, 0, NULL, 0},
         [OP_SPECIAL_SET] = {set_special, 0, NULL, 0},
         [OP_SPECIAL_NEW] = {set_special, 0, NULL, 0},
+        [OP_ROUTINE_TEXT] = {import_line_text, 0, "linetext", 0},
         [OP_PROCESS_HALT] = {halt, 0, NULL, 0},
         [OP_PROCESS_BREAK] = {nothing, 0, NULL, 0},
     };

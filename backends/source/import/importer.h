@@ -157,6 +157,9 @@ bool import_list_loop(Importer *importer, const IrNode *loop, const LoopLabels *
 void import_guess(Importer *importer, const Symbol *symbol, Text text, const char *otherwise);
 void import_finish(Translation *translation);
 
+/* lines.c */
+RuleFunction import_line_text;
+
 /* pattern.c */
 RuleFunction import_match;
 

@@ -1,4 +1,4 @@
-name ; The names of M's nodes, as text.
+name ; The names of M's nodes, and its lines, as text.
  ; Plain: its own arithmetic is on integers of at most nine digits, and # on none below zero.
  quit
 extended(name,x) ; a name with one more subscript
@@ -38,3 +38,6 @@ qsubscript(name,n) ; a name's variable, or one of its subscripts
  . if "0123456789"[c set code=code_c quit
  . if code'="" set result=result_$char(code),code=""
  quit result
+linetext(lines,offset) ; one of the lines of the original program
+ if offset<0 do fail("a negative line offset")
+ quit $piece(lines,$char(10),offset+1)
