@@ -14,7 +14,7 @@ export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
 clean_up() {
     local job
     for job in $(jobs -p); do
-        kill -KILL "$job" 2>/dev/null || true
+        { kill -KILL "$job" && wait "$job"; } 2>/dev/null || true
     done
     [[ ! -f $work/server/postmaster.pid ]] || control_server stop --mode immediate
     chmod -R u+w "$work"

@@ -84,10 +84,11 @@ export PATOIS_DB=ledger.db
 is_stopped() {
     [[ $(ps -o state= -p "$1") == T* ]]
 }
-set -m
 for start in "" "tstart ():serial" "tstart "; do
     rm -f started
+    set -m # the kernel does not stop a process whose group has no shell to wake it
     "$patois" eval -d mumps "set ^z=0 zsystem \"touch started\" $start for  set ^z=^z+1" &
+    set +m
     await test -e started
     sleep 0.05
     kill -TSTP $!
@@ -95,7 +96,6 @@ for start in "" "tstart ():serial" "tstart "; do
     expect 1 timeout -s KILL 60 "$patois" eval -d mumps "set ^other=1 write ^other"
     { kill -KILL $! && wait $!; } 2>/dev/null || true
 done
-set +m
 
 # Nor does one whose output nobody reads.
 mkfifo unread
@@ -129,3 +129,17 @@ for ((round = 0; round < 4 * scale; round++)); do
     ((round % 2 == 0)) || expect ok "$patois" run --db copy.db audit^ledger
 done
 expect "" cat ./*.errors
+
+# A reader that is killed loses its slot, though another process keeps the file open throughout.
+export PATOIS_DB=full.db
+has_slot() {
+    [[ $(mdb_stat -nr full.db || true) =~ (^|[[:space:]])$1[[:space:]] ]]
+}
+for _ in keeper victim; do
+    "$patois" eval -d mumps "if ^a(1) hang 600" &
+    await has_slot $!
+done
+{ kill -KILL $! && wait $!; } 2>/dev/null || true
+has_slot $! || fail "the slot was never stale"
+m "set ^a=1"
+! has_slot $! || fail "a dead reader has kept its slot"
