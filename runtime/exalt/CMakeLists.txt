@@ -5,3 +5,5 @@ patois_layer(USES runtime_vm LIBRARIES m Threads::Threads)
 target_include_directories(runtime_exalt SYSTEM PRIVATE ${ARB_INCLUDE_DIR})
 # Errors are found from results and exception flags, and products must round as they are written.
 target_compile_options(runtime_exalt PRIVATE -fno-math-errno -ffp-contract=off -fopenmp-simd)
+# Clang warns of any copy of a vector loop that it leaves scalar, as sanitizers make it do.
+target_compile_options(runtime_exalt PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
