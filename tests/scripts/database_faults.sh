@@ -136,7 +136,7 @@ has_slot() {
     [[ $(mdb_stat -nr full.db || true) =~ (^|[[:space:]])$1[[:space:]] ]]
 }
 for _ in keeper victim; do
-    "$patois" eval -d mumps "if ^a(1) hang 600" &
+    "$patois" eval -d mumps "if \$data(^a) hang 600" &
     await has_slot $!
 done
 { kill -KILL $! && wait $!; } 2>/dev/null || true
