@@ -1,4 +1,5 @@
-/* A file that appears under its name only when it is complete. Each function gives 0 or an errno. */
+/* A file that appears under its name only when it is complete. Each function gives 0 or an errno.
+ */
 #ifndef PATOIS_STORE_DRAFT_H
 #define PATOIS_STORE_DRAFT_H
 

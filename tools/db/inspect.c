@@ -49,7 +49,8 @@ static bool scan_next(Scan *scan) {
         key_assign(key, found);
         scan->started = true;
         status = store_get(store, key_text(key), &scan->value);
-        if (status == STORE_ABSENT || (status == STORE_OK && scan->value.length > LIMIT_STRING_LENGTH)) {
+        if (status == STORE_ABSENT ||
+            (status == STORE_OK && scan->value.length > LIMIT_STRING_LENGTH)) {
             return stop_at_damage(scan, "a value cannot be read");
         }
     }
@@ -118,8 +119,9 @@ int db_dump(const DbCall *call) {
     if (output_close(&output)) {
         return status;
     }
-    return output.error == EPIPE ? STATUS_FAILED
-                                 : command_error("cannot write the dump: %s", strerror(output.error));
+    return output.error == EPIPE
+               ? STATUS_FAILED
+               : command_error("cannot write the dump: %s", strerror(output.error));
 }
 
 int db_verify(const DbCall *call) {

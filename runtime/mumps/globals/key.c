@@ -225,7 +225,8 @@ bool key_is_valid(Text key) {
     Text rest = key;
     const Text name = key_take_name(&rest);
     Key again;
-    bool valid = name.length != 0 && key_name_length(name) == name.length && key_start(&again, name);
+    bool valid =
+        name.length != 0 && key_name_length(name) == name.length && key_start(&again, name);
     while (valid && rest.length != 0) {
         const Value subscript = key_take_subscript(&rest);
         valid = !subscript_is_empty(&subscript) && key_append(&again, &subscript);

@@ -46,8 +46,8 @@ static bool name_store(Postgresql *postgresql) {
     Buffer name = {0};
     buffer_format(&name, "postgresql://%s%s%s/%s", option_value(options, "host"),
                   port[0] == '\0' ? "" : ":", port, option_value(options, "dbname"));
-    const bool sound = strchr(buffer_string(&name), '@') == NULL &&
-                       strspn(port, "0123456789,") == strlen(port);
+    const bool sound =
+        strchr(buffer_string(&name), '@') == NULL && strspn(port, "0123456789,") == strlen(port);
     if (sound) {
         memory_free(postgresql->store.name);
         postgresql->store.name = memory_copy_string(buffer_string(&name));

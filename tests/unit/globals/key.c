@@ -13,14 +13,10 @@ static Key key_of(Text subscript) {
 /* The examples of docs/database.md. */
 START_TEST(format_version_1_has_these_bytes) {
     const Text rows[][2] = {
-        {TEXT("0"), TEXT("A\0\x80\0")},
-        {TEXT("1"), TEXT("A\0\xA1\x02\0")},
-        {TEXT("100"), TEXT("A\0\xA2\x02\0")},
-        {TEXT("1234.5"), TEXT("A\0\xA2\x0D\x23\x33\0")},
-        {TEXT(".001"), TEXT("A\0\x9F\x0B\0")},
-        {TEXT("-1"), TEXT("A\0\x5F\xFD\xFF\0")},
-        {TEXT("01"), TEXT("A\0\xF0\x30\x31\0")},
-        {TEXT("x\0\1"), TEXT("A\0\xF0x\1\1\1\2\0")},
+        {TEXT("0"), TEXT("A\0\x80\0")},          {TEXT("1"), TEXT("A\0\xA1\x02\0")},
+        {TEXT("100"), TEXT("A\0\xA2\x02\0")},    {TEXT("1234.5"), TEXT("A\0\xA2\x0D\x23\x33\0")},
+        {TEXT(".001"), TEXT("A\0\x9F\x0B\0")},   {TEXT("-1"), TEXT("A\0\x5F\xFD\xFF\0")},
+        {TEXT("01"), TEXT("A\0\xF0\x30\x31\0")}, {TEXT("x\0\1"), TEXT("A\0\xF0x\1\1\1\2\0")},
     };
     for (size_t at = 0; at < COUNT_OF(rows); at++) {
         const Key key = key_of(rows[at][0]);
@@ -98,8 +94,12 @@ START_TEST(a_key_can_fill_its_limit_and_no_more) {
 END_TEST
 
 START_TEST(other_bytes_are_not_valid_keys) {
-    const Text keys[] = {TEXT("A"),           TEXT("1\0"),           TEXT("A\0\1\0"),
-                         TEXT("A\0\xF0\x31\0"), TEXT("A\0\xA1\x02\x01\0"), TEXT("A\0\xEF\x02\0"),
+    const Text keys[] = {TEXT("A"),
+                         TEXT("1\0"),
+                         TEXT("A\0\1\0"),
+                         TEXT("A\0\xF0\x31\0"),
+                         TEXT("A\0\xA1\x02\x01\0"),
+                         TEXT("A\0\xEF\x02\0"),
                          TEXT("A\0\x5F\xFD\0")};
     for (size_t at = 0; at < COUNT_OF(keys); at++) {
         ck_assert_msg(!key_is_valid(keys[at]), "key %zu passed", at);
