@@ -112,7 +112,7 @@ Array *array_new(Vm *vm, Kind kind, const Shape *shape) {
     }
     Array *array = memory_allocate(sizeof(Array) + size);
     ask_for_huge_pages((char *)array, size);
-    *array = (Array){{{{1}, &exalt_array_class}, kind, 1}, count, count, *shape};
+    *array = (Array){{{{1}, &exalt_array_class}, kind, 1, 0}, count, count, *shape};
     if (is_boxed(array)) {
         memset(array->data, 0, size);
     }
@@ -174,6 +174,28 @@ Value array_peek(Vm *vm, const Array *array, size_t index) {
     return value.tag == VALUE_OBJECT ? exalt_hold(vm, value) : value;
 }
 
+static uint64_t unfolded_count(Value value) {
+    const Array *array = array_of(value);
+    return (uint64_t)(array != NULL ? array->count : 0) +
+           (value.tag == VALUE_OBJECT ? ((const Datum *)value.object)->inner_count : 0);
+}
+
+static void recount(Array *array, Value before, Value after) {
+    if (array->datum.inner_count != UINT32_MAX &&
+        (before.tag == VALUE_OBJECT || after.tag == VALUE_OBJECT)) {
+        const uint64_t gained = array->datum.inner_count + unfolded_count(after);
+        const uint64_t count =
+            gained > unfolded_count(before) ? gained - unfolded_count(before) : 0;
+        array->datum.inner_count = count < UINT32_MAX ? (uint32_t)count : UINT32_MAX;
+    }
+}
+
+void array_check_walk(Vm *vm, const Array *array) {
+    if (array->datum.inner_count > EXALT_LIMIT_INNER) {
+        EXALT_ERROR(vm, "the values within this one have more than %d elements", EXALT_LIMIT_INNER);
+    }
+}
+
 static void deepen(Vm *vm, Array *array, Value value) {
     const uint32_t depth = value.tag == VALUE_OBJECT ? ((const Datum *)value.object)->depth + 1 : 1;
     if (depth > EXALT_LIMIT_DEPTH) {
@@ -195,6 +217,7 @@ void array_put(Vm *vm, Array *array, size_t index, Value value) {
     deepen(vm, array, value);
     const Value converted = exalt_convert_scalar(vm, value, kind);
     if (is_boxed(array)) {
+        recount(array, array_values(array)[index], converted);
         value_replace(&array_values(array)[index], converted);
     } else if (kind == KIND_LOGICAL) {
         array->data[index] = (unsigned char)converted.integer;
@@ -218,6 +241,7 @@ void array_copy(Array *to, size_t index, const Array *from, size_t start, size_t
         const uint32_t depth =
             value.tag == VALUE_OBJECT ? ((const Datum *)value.object)->depth + 1 : 1;
         to->datum.depth = depth > to->datum.depth ? depth : to->datum.depth;
+        recount(to, array_values(to)[index + offset], value);
         value_replace(&array_values(to)[index + offset], value);
     }
 }
@@ -249,6 +273,7 @@ void array_push(Vm *vm, Value *slot, Value value) {
         array->capacity = capacity;
         value_initialize(slot, array_value(array));
     }
+    recount(array, value_undefined(), value);
     value_initialize(&array_values(array)[array->count++], vm_unhold(vm));
     array->shape.lengths[0]++;
 }

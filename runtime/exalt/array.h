@@ -161,4 +161,7 @@ Value view_read(Vm *vm, const View *view, const Array *array, const Shape *shape
 /* From an array of the same kind that has as many elements as the view, or just one. */
 void view_write(const View *view, Array *array, const Array *from);
 
+/* Raises an error if visiting everything within the array would pass EXALT_LIMIT_INNER. */
+void array_check_walk(Vm *vm, const Array *array);
+
 #endif

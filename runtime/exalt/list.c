@@ -59,7 +59,10 @@ static void put(Vm *vm, List *list, Value name, Value value) {
         array_push(vm, &list->values, value);
         array_push(vm, &list->names, name);
     }
-    list->datum.depth = array_of(list->values)->datum.depth;
+    const Array *values = array_of(list->values);
+    const uint64_t inner_count = (uint64_t)values->datum.inner_count + values->count;
+    list->datum.depth = values->datum.depth;
+    list->datum.inner_count = inner_count < UINT32_MAX ? (uint32_t)inner_count : UINT32_MAX;
 }
 
 bool list_has(Vm *vm, const List *list, Value name) {
@@ -95,6 +98,7 @@ void list_set(Vm *vm, Value *slot, Value name, Value value) {
         value_replace(&copy->names, value_copy(&list->names));
         value_replace(&copy->values, value_copy(&list->values));
         copy->datum.depth = list->datum.depth;
+        copy->datum.inner_count = list->datum.inner_count;
         value_replace(slot, vm_unhold(vm));
     }
     put(vm, (List *)slot->object, name, value);
@@ -120,6 +124,7 @@ Value list_combine(Vm *vm, const List *left, const List *right, Combination comb
 
 bool list_equal(Vm *vm, const List *left, const List *right) {
     bool equal = size_of(left) == size_of(right);
+    array_check_walk(vm, array_of(left->values));
     for (size_t index = 0; equal && index < size_of(left); index++) {
         const size_t other = find(vm, right, name_at(left, index));
         equal = other < size_of(right) &&

@@ -82,6 +82,7 @@ static void print_inner(const Printer *printer, Value value) {
 }
 
 static void print_array(const Printer *printer, const Array *array) {
+    array_check_walk(printer->vm, array);
     const Shape *shape = &array->shape;
     const size_t row = shape->lengths[shape->rank - 1];
     const size_t plane = shape_span(shape, shape->rank < 2 ? 0 : shape->rank - 2, shape->rank);

@@ -10,6 +10,9 @@ enum {
     EXALT_LIMIT_BYTES = 400 * 1024 * 1024,
     /* Of MUTABLE arrays and lists within each other, on which operations recurse. */
     EXALT_LIMIT_DEPTH = 2000,
+    /* Elements within nested values that are compared, measured or printed. Parts can be shared,
+     * so a small tree can have vastly many. */
+    EXALT_LIMIT_INNER = 200000000,
     /* States and transitions of a path's automaton. */
     EXALT_LIMIT_PATH = 1000000,
     /* Members of a set or path that are listed one by one, as _ES must. */

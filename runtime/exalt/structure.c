@@ -38,6 +38,9 @@ static size_t size_of(Value value) {
 }
 
 NATIVE(exalt_array_size) {
+    if (array_of(*in[0]) != NULL) {
+        array_check_walk(vm, array_of(*in[0]));
+    }
     return value_integer((int64_t)size_of(*in[0]));
 }
 

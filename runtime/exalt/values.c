@@ -125,6 +125,9 @@ static bool are_comparable(Value left, Value right) {
 
 static bool arrays_equal(Vm *vm, const Array *left, const Array *right) {
     bool equal = left != NULL && right != NULL && shape_equal(&left->shape, &right->shape);
+    if (equal) {
+        array_check_walk(vm, left);
+    }
     const size_t mark = exalt_mark(vm);
     for (size_t index = 0; equal && index < left->count; index++) {
         equal = exalt_equal(vm, array_peek(vm, left, index), array_peek(vm, right, index));

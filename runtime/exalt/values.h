@@ -18,8 +18,9 @@
 #define EXALT_KINDS(KIND)                                                                          \
     KIND(LOGICAL)                                                                                  \
     KIND(INTEGER)                                                                                  \
-    KIND(REAL) KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST)        \
-        KIND(VLIST) KIND(PATH) KIND(ADDRESS) KIND(MUTABLE)
+    KIND(REAL)                                                                                     \
+    KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST) KIND(VLIST)       \
+        KIND(PATH) KIND(ADDRESS) KIND(MUTABLE)
 
 typedef enum Kind {
 #define KIND(name) KIND_##name,
@@ -32,6 +33,8 @@ typedef struct Datum {
     Object object;
     Kind kind;      /* for an array, that of its elements */
     uint32_t depth; /* of the arrays and lists within it */
+    /* The elements of those, each counted as often as it occurs. It sticks at UINT32_MAX. */
+    uint32_t inner_count;
 } Datum;
 
 static inline Kind kind_of(Value value) {

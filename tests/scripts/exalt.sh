@@ -56,6 +56,11 @@ is out '18 18 6'
 nest='MUTABLE M; FOR I=2,N;{. M=_AM(M)}; PRINT _LEN(_STRUCT(M))'
 gives ". N=2000; $nest" 4000
 fails ". N=2001; $nest" 'nested more than 2000 deep'
+shared='MUTABLE M,P; . M=_AM(1); . P=_AM(1); FOR I=1,N;{. M=_AM(M,M); . P=_AM(P,P)}; PRINT'
+gives ". N=10; $shared _SIZE(M),M=P" '8192 _T'
+for walk in '_SIZE(M)' 'M=P' 'M' '_L(A=M)=_L(A=P)'; do
+    fails ". N=80; $shared $walk" 'more than 200000000 elements'
+done
 gives '&DIM &DIM ((32 &DIM 1) &DIM 0)' 32
 fails '(33 &DIM 1) &DIM 0' 'more than 32 dimensions'
 gives '&DIM (_A(0,419430400) &DIM _T)' '0 419430400'
