@@ -26,7 +26,7 @@ file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true cases/*)
 foreach(folder IN LISTS folders)
   if(IS_DIRECTORY ${folder})
     get_filename_component(name ${folder} NAME)
-    add_test(NAME cases/${name} COMMAND patois conform ${folder})
+    add_test(NAME cases/${name} COMMAND patois conform --require-coverage ${folder})
   endif()
 endforeach()
 

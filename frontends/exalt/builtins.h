@@ -9,8 +9,9 @@
     KIND(LOGICAL)                                                                                  \
     KIND(INTEGER)                                                                                  \
     KIND(REAL)                                                                                     \
-    KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST) KIND(VLIST)       \
-        KIND(PATH) KIND(ADDRESS)
+    KIND(COMPLEX)                                                                                  \
+    KIND(QUATERNION)                                                                               \
+    KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST) KIND(VLIST) KIND(PATH) KIND(ADDRESS)
 
 typedef enum StaticKind {
     IS_ANY,

@@ -19,8 +19,9 @@
     KIND(LOGICAL)                                                                                  \
     KIND(INTEGER)                                                                                  \
     KIND(REAL)                                                                                     \
-    KIND(COMPLEX) KIND(QUATERNION) KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST) KIND(VLIST)       \
-        KIND(PATH) KIND(ADDRESS) KIND(MUTABLE)
+    KIND(COMPLEX)                                                                                  \
+    KIND(QUATERNION)                                                                               \
+    KIND(STRING) KIND(SET) KIND(GROUP) KIND(LIST) KIND(VLIST) KIND(PATH) KIND(ADDRESS) KIND(MUTABLE)
 
 typedef enum Kind {
 #define KIND(name) KIND_##name,

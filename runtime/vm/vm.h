@@ -88,7 +88,7 @@ struct Vm {
     Value deferred; /* see vm_defer */
     bool flag;
     bool may_enter_blocks; /* by a transfer from outside them */
-    bool has_handlers; /* whether any unit has a `try` */
+    bool has_handlers;     /* whether any unit has a `try` */
     Host host;
     const Language *language;
     Run *run;

@@ -4,7 +4,7 @@
 # shellcheck source=tests/scripts/common.bash
 source "$(dirname "$0")/common.bash"
 
-points=${POINTS:-25}
+points=${POINTS:-$(is_sanitized && echo 4 || echo 25)}
 
 # The process ends at once, leaving its memory to the system.
 export ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0

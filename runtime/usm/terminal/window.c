@@ -11,11 +11,22 @@
 
 #define CURSES_FUNCTIONS(FUNCTION)                                                                 \
     FUNCTION(newterm)                                                                              \
-    FUNCTION(newwin) FUNCTION(delwin) FUNCTION(endwin) FUNCTION(cbreak) FUNCTION(noecho)           \
-        FUNCTION(nonl) FUNCTION(keypad) FUNCTION(set_escdelay) FUNCTION(wtimeout) FUNCTION(wgetch) \
-            FUNCTION(werase) FUNCTION(wmove) FUNCTION(waddnstr) FUNCTION(wattrset)                 \
-                FUNCTION(wrefresh) FUNCTION(curs_set) FUNCTION(getmaxx) FUNCTION(getmaxy)          \
-                    FUNCTION(beep) FUNCTION(tigetstr)
+    FUNCTION(newwin)                                                                               \
+    FUNCTION(delwin)                                                                               \
+    FUNCTION(endwin)                                                                               \
+    FUNCTION(cbreak)                                                                               \
+    FUNCTION(noecho)                                                                               \
+    FUNCTION(nonl)                                                                                 \
+    FUNCTION(keypad)                                                                               \
+    FUNCTION(set_escdelay)                                                                         \
+    FUNCTION(wtimeout)                                                                             \
+    FUNCTION(wgetch)                                                                               \
+    FUNCTION(werase)                                                                               \
+    FUNCTION(wmove)                                                                                \
+    FUNCTION(waddnstr)                                                                             \
+    FUNCTION(wattrset)                                                                             \
+    FUNCTION(wrefresh)                                                                             \
+    FUNCTION(curs_set) FUNCTION(getmaxx) FUNCTION(getmaxy) FUNCTION(beep) FUNCTION(tigetstr)
 
 typedef struct Curses {
 #define FUNCTION(name) __typeof__(name) *(name);
