@@ -514,7 +514,7 @@ zwrite_argument(A) ::= AT(T) atom(X) AT_OPEN selectors(L) CLOSING.
 listed(A) ::= NAME(T). { A = LEAF(LOCAL, T); }
 listed(A) ::= CARET(C) NAME(T). { A = global(parser, C, T, NULL); }
 listed(A) ::= MATCH pattern(P). { A = P; }
-listed(A) ::= CARET MATCH pattern(P). { A = P; }
+listed(A) ::= CARET(T) MATCH pattern(P). { A = NODE(TUPLE, T, P); }
 
 selectors(A) ::= selector(S). { A = LIST(S); }
 selectors(A) ::= selectors(A) COMMA selector(S). { APPEND(A, S); }

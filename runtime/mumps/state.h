@@ -3,7 +3,7 @@
 #ifndef PATOIS_MUMPS_STATE_H
 #define PATOIS_MUMPS_STATE_H
 
-#include "runtime/vm/native.h"
+#include "runtime/vm/vm.h"
 
 /* Fixed before the program starts. The strings outlive the process's state. */
 typedef struct MumpsSettings {
@@ -25,6 +25,11 @@ typedef struct Mumps {
 
 static inline Mumps *mumps_state(const Vm *vm) {
     return vm_state(vm);
+}
+
+/* VIEW "NOUNDEF": a node that has no value reads as the empty string. */
+static inline bool mumps_forgives_undefined(const Vm *vm) {
+    return vm->stand_in.tag != VALUE_UNDEFINED;
 }
 
 #endif

@@ -117,7 +117,7 @@ static Value argument_value(Vm *vm, const Argument *argument) {
     } else if (argument->mode != ARGUMENT_REFERENCE) {
         return argument->mode == ARGUMENT_MOVE && slot->tag != VALUE_CELL
                    ? value_take(slot)
-                   : value_copy(variable_value(slot));
+                   : value_copy(vm_read(vm, slot));
     }
     variable_cell(slot);
     return value_copy(slot);

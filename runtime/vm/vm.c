@@ -91,7 +91,10 @@ void vm_fault_undefined(Vm *vm, Value *slot) {
 Value *vm_read(Vm *vm, Value *slot) {
     Value *value = variable_value(slot);
     if (UNLIKELY(value->tag == VALUE_UNDEFINED) && vm_is_undefined_variable(vm, slot)) {
-        vm_fault_undefined(vm, slot);
+        if (vm->stand_in.tag == VALUE_UNDEFINED) {
+            vm_fault_undefined(vm, slot);
+        }
+        return &vm->stand_in;
     }
     return value;
 }

@@ -86,6 +86,8 @@ struct Vm {
     Value discard;  /* the destination of results that nobody wants */
     Value none;     /* the operand that was left out */
     Value deferred; /* see vm_defer */
+    Value
+        stand_in; /* if it has a value, which is never counted, undefined variables read as that */
     bool flag;
     bool may_enter_blocks; /* by a transfer from outside them */
     bool has_handlers;     /* whether any unit has a `try` */

@@ -190,6 +190,14 @@ static void append_selector(Lowering *lowering, IrNode *list, const Syntax *sele
     ir_append(&lowering->ir, list, last);
 }
 
+static IrNode *append_selectors(Lowering *lowering, IrNode *list, const Syntax *selectors,
+                                size_t first) {
+    for (size_t index = first; selectors != NULL && index < selectors->count; index++) {
+        append_selector(lowering, list, selectors->children[index]);
+    }
+    return list;
+}
+
 static IrNode *lower_listing(Lowering *lowering, const Syntax *argument) {
     const bool has_selectors = argument->kind == SYNTAX_SELECTION;
     const Syntax *subject = has_selectors ? argument->children[0] : argument;
@@ -197,10 +205,13 @@ static IrNode *lower_listing(Lowering *lowering, const Syntax *argument) {
         return APPLY(OP_PROCESS_LIST,
                      string(lowering, text_from(mumps_specials[subject->detail].name)));
     }
-    if (subject->kind == SYNTAX_PATTERN) {
-        return raise_unsupported(lowering, "", "ZWRITE of the names that fit a pattern");
-    }
     const Syntax *selectors = has_selectors ? argument->children[1] : NULL;
+    if (subject->kind == SYNTAX_PATTERN || subject->kind == SYNTAX_TUPLE) {
+        const bool of_globals = subject->kind == SYNTAX_TUPLE;
+        IrNode *pattern = lower_pattern(lowering, of_globals ? subject->children[0] : subject);
+        IrNode *list = APPLY(OP_PROCESS_LIST_NAMES, integer(lowering, of_globals), pattern);
+        return append_selectors(lowering, list, selectors, 0);
+    }
     IrNode *reference = place_reference(lowering, lower_place(lowering, subject));
     size_t index = 0;
     if (selectors != NULL && subject->kind == SYNTAX_NAKED) {
@@ -210,11 +221,7 @@ static IrNode *lower_listing(Lowering *lowering, const Syntax *argument) {
         ir_append(&lowering->ir, reference, lower_value(lowering, selectors->children[index++]));
         reference = APPLY(OP_REFERENCE_RESOLVE, reference);
     }
-    IrNode *list = APPLY(OP_PROCESS_LIST, reference);
-    for (; selectors != NULL && index < selectors->count; index++) {
-        append_selector(lowering, list, selectors->children[index]);
-    }
-    return list;
+    return append_selectors(lowering, APPLY(OP_PROCESS_LIST, reference), selectors, index);
 }
 
 void lower_zwrite(Lowering *lowering, IrNode *out, UNUSED MumpsCommand command,

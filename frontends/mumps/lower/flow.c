@@ -168,23 +168,27 @@ void lower_zprint(Lowering *lowering, IrNode *out, UNUSED MumpsCommand command,
 
 void lower_zbreak(Lowering *lowering, IrNode *out, UNUSED MumpsCommand command,
                   const Syntax *argument) {
-    if (argument->kind == SYNTAX_TUPLE) {
-        emit(lowering, out, raise_unsupported(lowering, "", "ZBREAK with an action or a count"));
-        return;
-    }
     const bool removes = argument->kind == SYNTAX_REMOVAL;
-    const Syntax *entry = removes ? syntax_child(argument, 0) : argument;
+    const bool has_options = argument->kind == SYNTAX_TUPLE;
+    const Syntax *entry = removes || has_options ? syntax_child(argument, 0) : argument;
     IrNode *change = APPLY(OP_PROCESS_BREAKPOINT, integer(lowering, !removes));
+    for (size_t option = 1; entry != NULL && option <= 2; option++) {
+        ir_append(&lowering->ir, change,
+                  lower_value(lowering, has_options ? syntax_child(argument, option) : NULL));
+    }
     emit(lowering, out, entry == NULL ? change : append_entry(lowering, change, entry));
 }
 
 void lower_zstep(Lowering *lowering, IrNode *out, MumpsCommand command, const Syntax *argument) {
-    if (argument == NULL) {
-        emit(lowering, out, apply_alone(lowering, OP_PROCESS_STEP));
-    } else if (argument->kind == SYNTAX_TUPLE) {
-        emit(lowering, out, raise_unsupported(lowering, "", "ZSTEP with an action"));
-    } else {
-        const Text manner = text_from(keyword_named(command, argument->text)->name);
-        emit(lowering, out, APPLY(OP_PROCESS_STEP, string(lowering, manner)));
+    IrNode *step = apply_alone(lowering, OP_PROCESS_STEP);
+    if (argument != NULL) {
+        const bool has_action = argument->kind == SYNTAX_TUPLE;
+        const Syntax *manner = has_action ? argument->children[0] : argument;
+        ir_append(&lowering->ir, step,
+                  string(lowering, text_from(keyword_named(command, manner->text)->name)));
+        if (has_action) {
+            ir_append(&lowering->ir, step, lower_value(lowering, argument->children[1]));
+        }
     }
+    emit(lowering, out, step);
 }

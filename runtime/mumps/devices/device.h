@@ -49,6 +49,8 @@ typedef struct DeviceClass {
     void (*release)(Device *device);
     /* Called before the first WRITE after an OPEN, a USE or a READ. */
     void (*begin_writing)(Vm *vm, Device *device);
+    /* Called before each READ. */
+    void (*begin_reading)(Device *device);
     /* Replaces reading from the channel. It appends to `text`, and sets $KEY, $X and $Y. */
     Arrival (*read)(Vm *vm, Device *device, const ReadRequest *request, Buffer *text);
     /* Returns false if it has no control mnemonic of this name. */
@@ -70,6 +72,7 @@ struct Device {
     bool wraps;
     bool truncates;  /* when it does not wrap, what passes the width is dropped */
     bool fixed;      /* records are padded to the width, and have no delimiter */
+    bool is_binary;  /* CHSET="M": a character is a byte, whatever --charset says */
     bool filters;    /* $X and $Y follow control characters and escape sequences */
     bool immediate;  /* every WRITE goes out at once */
     bool writing;    /* the last transfer was a WRITE, so the channel has an output */
@@ -100,6 +103,10 @@ extern const DeviceClass terminal_class;
 
 static inline MumpsDevices *devices_of(const Vm *vm) {
     return mumps_state(vm)->devices;
+}
+
+static inline bool io_is_utf8(const Device *device) {
+    return device->devices->mumps->settings.utf8 && !device->is_binary;
 }
 
 /* table.c */

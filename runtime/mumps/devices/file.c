@@ -34,16 +34,32 @@ static void seek(Vm *vm, File *file, off_t offset, int whence) {
     file->device.status.at_end = false;
 }
 
-static void begin_writing(Vm *vm, Device *device) {
-    File *file = (File *)device;
+static void cut_if_asked(Vm *vm, File *file) {
     seek(vm, file, 0, SEEK_CUR);
     if (file->cuts && file->is_regular) {
         system_commit(vm);
         if (ftruncate(file->descriptor, lseek(file->descriptor, 0, SEEK_CUR)) != 0) {
-            io_raise_system(vm, device, errno, "truncate");
+            io_raise_system(vm, &file->device, errno, "truncate");
         }
     }
+}
+
+static void begin_writing(Vm *vm, Device *device) {
+    cut_if_asked(vm, (File *)device);
     device->status.at_end = true;
+}
+
+/* A byte-order mark is no part of a UTF-8 file's text. */
+static void skip_byte_order_mark(Device *device) {
+    const File *file = (const File *)device;
+    const Text mark = TEXT("\xEF\xBB\xBF");
+    char start[3];
+    if (io_is_utf8(device) && file->is_regular && file->channel.received.length == 0 &&
+        lseek(file->descriptor, 0, SEEK_CUR) == 0 &&
+        pread(file->descriptor, start, sizeof start, 0) == sizeof start &&
+        text_equal((Text){start, sizeof start}, mark)) {
+        lseek(file->descriptor, sizeof start, SEEK_SET);
+    }
 }
 
 static void use_file(Vm *vm, Device *device, const Parameters *parameters) {
@@ -73,9 +89,9 @@ static void use_file(Vm *vm, Device *device, const Parameters *parameters) {
         value_replace(&device->page_break, string_from_text(ends_line ? TEXT("\f\n") : TEXT("\f")));
     }
     parameters_switch(parameters, PARAMETER_TRUNCATE, &file->cuts);
-    if (parameters_have(parameters, PARAMETER_TRUNCATE) && device->is_open &&
-        file->channel.output != NULL) {
-        begin_writing(vm, device);
+    if (parameters_have(parameters, PARAMETER_TRUNCATE) && file->channel.output != NULL) {
+        cut_if_asked(vm, file);
+        device->status.at_end = device->is_open;
     }
     if (parameters_have(parameters, PARAMETER_FLUSH)) {
         io_flush(vm, device);
@@ -291,6 +307,7 @@ const DeviceClass file_class = {
     .close = close_file,
     .release = release_file,
     .begin_writing = begin_writing,
+    .begin_reading = skip_byte_order_mark,
     .describe = describe_file,
     .position = file_position,
 };

@@ -36,11 +36,19 @@ static bool is_unfinished(const Channel *channel, Text rest, bool utf8) {
            rest.length < 2U + (lead >= 0xE0) + (lead >= 0xF0);
 }
 
+/* The bytes that are left of a fixed record. */
+static size_t record_room(const Device *device) {
+    return device->fixed && device->status.x < device->width
+               ? (size_t)(device->width - device->status.x)
+               : SIZE_MAX;
+}
+
 /* Extends the cut over what has arrived. Returns whether it is complete. */
 static bool scan(const Device *device, Cut *cut, size_t most, bool more_may_come) {
     const Channel *channel = device->channel;
     const Text unread = channel_unread(channel);
-    const bool utf8 = device->devices->mumps->settings.utf8;
+    const bool utf8 = io_is_utf8(device);
+    const size_t room = record_room(device);
     const bool delimited = !device->fixed && channel->delimiters.count != 0;
     if (!utf8 && delimited && channel->delimiters.count == 1 &&
         string_text(&channel->delimiters.items[0]).length == 1) {
@@ -52,7 +60,7 @@ static bool scan(const Device *device, Cut *cut, size_t most, bool more_may_come
         cut->delimiter = found == NULL ? NULL : &channel->delimiters.items[0];
         return found != NULL || end == most;
     }
-    while (cut->length < unread.length && cut->characters < most) {
+    while (cut->length < unread.length && cut->characters < most && cut->length < room) {
         const Text rest = text_slice(unread, cut->length, unread.length);
         cut->delimiter = delimited ? delimiter_at(channel, rest) : NULL;
         if (cut->delimiter != NULL) {
@@ -64,7 +72,7 @@ static bool scan(const Device *device, Cut *cut, size_t most, bool more_may_come
         cut->length += utf8 ? unicode_skip(rest, 1) : 1;
         cut->characters++;
     }
-    return cut->characters == most;
+    return cut->characters == most || cut->length >= room;
 }
 
 static void take(Device *device, const ReadRequest *request, const Cut *cut, Buffer *text) {
@@ -81,19 +89,21 @@ static void take(Device *device, const ReadRequest *request, const Cut *cut, Buf
     if (device->class == &standard_class) {
         return; /* its $X and $Y describe the output, which is another file */
     }
-    status->x += (int64_t)cut->characters;
-    if (cut->delimiter != NULL || (device->fixed && status->x >= device->width)) {
+    status->x += (int64_t)(device->fixed ? cut->length : cut->characters);
+    const bool ends_record = device->fixed && status->x >= device->width;
+    if (cut->delimiter != NULL || ends_record) {
         io_count_line(device);
+    }
+    /* In UTF-8 the padding is no whole number of columns, so it is not part of the record. */
+    while (ends_record && io_is_utf8(device) && !request->single && text->length != 0 &&
+           text->bytes[text->length - 1] == ' ') {
+        text->length--;
     }
 }
 
 static Arrival read_channel(Vm *vm, Device *device, const ReadRequest *request, Buffer *text) {
     Channel *channel = device->channel;
-    size_t most = request->most;
-    if (device->fixed && device->status.x < device->width &&
-        (size_t)(device->width - device->status.x) < most) {
-        most = (size_t)(device->width - device->status.x);
-    }
+    const size_t most = request->most;
     const bool takes_any = device->short_read && channel->delimiters.count == 0 && most == SIZE_MAX;
     Cut cut = {0};
     Arrival arrival = ARRIVAL_DATA;
@@ -138,6 +148,9 @@ static Text read_text(Vm *vm, const ReadRequest *request, const Value *timeout) 
     }
     value_replace(&device->status.key, string_empty());
     value_replace(&device->status.ending, string_empty());
+    if (device->class->begin_reading != NULL) {
+        device->class->begin_reading(device);
+    }
     devices->line.length = 0;
     const Arrival arrival = (device->class->read == NULL ? read_channel : device->class->read)(
         vm, device, request, &devices->line);
@@ -175,6 +188,6 @@ NATIVE(device_read_code) {
         return value_integer(-1);
     }
     size_t offset = 0;
-    const int32_t code = mumps_state(vm)->settings.utf8 ? unicode_next(text, &offset) : -1;
+    const int32_t code = io_is_utf8(devices_of(vm)->current) ? unicode_next(text, &offset) : -1;
     return value_integer(code < 0 ? (unsigned char)text.bytes[0] : code);
 }

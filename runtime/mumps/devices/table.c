@@ -110,7 +110,7 @@ static void apply_layout(Vm *vm, Device *device, const Parameters *parameters) {
 }
 
 /* Bytes pass through devices unchanged, which suits M and UTF-8 and no other encoding. */
-static void check_character_sets(Vm *vm, const Parameters *parameters) {
+static void apply_character_set(Vm *vm, Device *device, const Parameters *parameters) {
     static const ParameterKind kinds[] = {PARAMETER_CHSET, PARAMETER_ICHSET, PARAMETER_OCHSET};
     for (size_t index = 0; index < COUNT_OF(kinds); index++) {
         NumberText space;
@@ -118,6 +118,9 @@ static void check_character_sets(Vm *vm, const Parameters *parameters) {
         if (name.length != 0 && !keyword_is(name, "M") && !keyword_is(name, "UTF-8")) {
             vm_raise(vm, "ZUNIMPLOP", "a device's character set is M or UTF-8, and not %.*s",
                      TEXT_ARGUMENTS(name));
+        }
+        if (name.length != 0) {
+            device->is_binary = keyword_is(name, "M");
         }
     }
 }
@@ -133,7 +136,7 @@ static void apply_exception(Device *device, const Parameters *parameters) {
 
 static void apply_common(Vm *vm, Device *device, const Parameters *parameters) {
     apply_exception(device, parameters);
-    check_character_sets(vm, parameters);
+    apply_character_set(vm, device, parameters);
     apply_layout(vm, device, parameters);
 }
 

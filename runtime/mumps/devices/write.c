@@ -91,12 +91,13 @@ void io_new_line(Vm *vm, Device *device) {
     }
 }
 
-static int64_t columns(Vm *vm, Text text) {
-    return (int64_t)(mumps_state(vm)->settings.utf8 ? unicode_width(vm, text) : text.length);
+/* A fixed record is measured in bytes. */
+static int64_t columns(Vm *vm, const Device *device, Text text) {
+    return (int64_t)(io_is_utf8(device) && !device->fixed ? unicode_width(vm, text) : text.length);
 }
 
 /* The end of the escape sequence, or else of the character, that starts at this offset. */
-static size_t unit_end(const Vm *vm, const Device *device, Text text, size_t offset) {
+static size_t unit_end(const Device *device, Text text, size_t offset) {
     if (device->filters && text.bytes[offset] == ESCAPE && offset + 1 < text.length) {
         const char last_inner = text.bytes[++offset] == '[' ? '?' : '/';
         offset += last_inner == '?';
@@ -106,7 +107,7 @@ static size_t unit_end(const Vm *vm, const Device *device, Text text, size_t off
         }
         return offset + (offset < text.length);
     }
-    if (!mumps_state(vm)->settings.utf8) {
+    if (!io_is_utf8(device)) {
         return offset + 1;
     }
     unicode_next(text, &offset);
@@ -127,14 +128,14 @@ static void follow_control(Device *device, char control) {
 
 static void write_by_character(Vm *vm, Device *device, Text text) {
     for (size_t start = 0, end = 0; start < text.length; start = end) {
-        end = unit_end(vm, device, text, start);
+        end = unit_end(device, text, start);
         const Text unit = text_slice(text, start, end);
         if (device->filters && (unsigned char)unit.bytes[0] < ' ') {
             io_send(vm, device, unit);
             follow_control(device, unit.bytes[0]);
             continue;
         }
-        const int64_t width = columns(vm, unit);
+        const int64_t width = columns(vm, device, unit);
         if (device->width != 0 && device->status.x + width > device->width) {
             if (device->wraps) {
                 io_new_line(vm, device);
@@ -148,7 +149,7 @@ static void write_by_character(Vm *vm, Device *device, Text text) {
 }
 
 void io_write(Vm *vm, Device *device, Text text) {
-    const int64_t end = device->status.x + columns(vm, text);
+    const int64_t end = device->status.x + columns(vm, device, text);
     if (UNLIKELY(device->filters || (device->width != 0 && end > device->width &&
                                      (device->wraps || device->truncates)))) {
         write_by_character(vm, device, text);
@@ -202,7 +203,7 @@ NATIVE(device_write_code) {
     Device *device = devices_of(vm)->current;
     const int64_t code = mumps_integer(vm, in[0]);
     Buffer *character = vm_scratch(vm);
-    if (!mumps_state(vm)->settings.utf8) {
+    if (!io_is_utf8(device)) {
         buffer_append_byte(character, (char)code);
     } else if (!unicode_append(character, code)) {
         vm_raise(vm, "ZINVDLRCVAL", "%lld is not the code of a character", (long long)code);

@@ -156,6 +156,9 @@ Value globals_find(Vm *vm, const GlobalNode *node) {
 Value globals_get(Vm *vm, const GlobalNode *node) {
     const Value value = globals_find(vm, node);
     if (UNLIKELY(value.tag == VALUE_UNDEFINED)) {
+        if (mumps_forgives_undefined(vm)) {
+            return string_empty();
+        }
         MumpsGlobals *globals = globals_of(vm);
         vm_raise(vm, "M7", "undefined global variable %s", describe(globals, &globals->reference));
     }

@@ -3,7 +3,9 @@
 /* CMakeLists.txt embeds each _NAME.m of this folder as mumps_library_NAME. */
 #define ROUTINES(ROUTINE)                                                                          \
     ROUTINE(DH)                                                                                    \
-    ROUTINE(GD) ROUTINE(HD) ROUTINE(LCASE) ROUTINE(RD) ROUTINE(RSEL) ROUTINE(UCASE) ROUTINE(XCMD)
+    ROUTINE(EXP)                                                                                   \
+    ROUTINE(GD) ROUTINE(HD) ROUTINE(LCASE) ROUTINE(MPIECE) ROUTINE(RD) ROUTINE(RSEL) ROUTINE(TRIM) \
+        ROUTINE(UCASE) ROUTINE(XCMD)
 
 #define DECLARE(name) extern const Text mumps_library_##name;
 ROUTINES(DECLARE)

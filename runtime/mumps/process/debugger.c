@@ -70,13 +70,47 @@ static void stop(Vm *vm) {
     vm_interrupt();
 }
 
-static bool is_breakpoint(const Debugger *debugger, Place place) {
+static void run_action(Vm *vm, void *fragment) {
+    vm_interrupt();
+    vm_call(vm, ((const Unit *)fragment)->entries.items[0], FRAME_BLOCK, NULL, 0);
+}
+
+/* Runs the action of a step or a breakpoint. An error in it is an error of the line. */
+static void act(Vm *vm, const Value *action) {
+    Debugger *debugger = &process_of(vm)->debugger;
+    if (!is_given(action) || keyword_matches(string_text(action), "BREAK", 1)) {
+        if (can_prompt(vm)) {
+            stop(vm);
+        }
+        return;
+    }
+    Unit *fragment = vm_fragment(vm, TEXT("execute"), string_text(action));
+    const Place place = stack_position(vm);
+    const bool test = vm->flag;
+    debugger->acting = true;
+    const bool succeeded = vm_protect(vm, run_action, fragment);
+    debugger->acting = false;
+    debugger->place = place;
+    debugger->level = vm->frame->level;
+    vm->flag = test;
+    if (vm->halted) {
+        vm_halt(vm, vm->exit_status);
+    }
+    vm_interrupt();
+    if (!succeeded) {
+        vm_raise_again(vm);
+    }
+}
+
+/* The breakpoint at which the program is to stop now, or NULL. */
+static const Breakpoint *reach_breakpoint(Debugger *debugger, const Word *code) {
     for (size_t index = 0; index < debugger->breakpoints.count; index++) {
-        if (same_place(debugger->breakpoints.items[index], place)) {
-            return true;
+        Breakpoint *breakpoint = &debugger->breakpoints.items[index];
+        if (breakpoint->code == code && breakpoint->passes-- <= 0) {
+            return breakpoint;
         }
     }
-    return false;
+    return NULL;
 }
 
 static bool ends_step(const Debugger *debugger, Place place, uint32_t level) {
@@ -89,11 +123,13 @@ static bool ends_step(const Debugger *debugger, Place place, uint32_t level) {
 
 void debugger_poll(Vm *vm) {
     Debugger *debugger = &process_of(vm)->debugger;
-    if (debugger->depth != 0 && vm->frame->is_first && vm->frame - 1 != vm->frames) {
-        /* A line typed at the prompt sees the labels of the routine that has stopped. */
+    const bool is_stopped = debugger->depth != 0 || debugger->acting;
+    if (is_stopped && vm->frame->is_first && vm->frame - 1 != vm->frames) {
+        /* An action, or a line typed at the prompt, sees the labels of the routine that has
+         * stopped. */
         vm->frame->routine = vm->frame[-1].routine;
     }
-    if (debugger->depth != 0 || (debugger->step == STEP_NONE && debugger->breakpoints.count == 0)) {
+    if (is_stopped || (debugger->step == STEP_NONE && debugger->breakpoints.count == 0)) {
         return;
     }
     vm_interrupt();
@@ -102,10 +138,12 @@ void debugger_poll(Vm *vm) {
     }
     const Place place = stack_frame_place(vm, vm->frame);
     const Entry *line = unit_entry_on_line(place.unit, place.line);
-    const bool arrives = line != NULL && line->code == vm->pc && is_breakpoint(debugger, place);
-    if (line != NULL && (arrives || ends_step(debugger, place, vm->frame->level)) &&
-        can_prompt(vm)) {
-        stop(vm);
+    const Breakpoint *breakpoint = reach_breakpoint(debugger, vm->pc);
+    if (breakpoint != NULL) {
+        act(vm, &breakpoint->action);
+    } else if (line != NULL && ends_step(debugger, place, vm->frame->level)) {
+        debugger->step = STEP_NONE;
+        act(vm, &debugger->step_action);
     }
 }
 
@@ -135,6 +173,10 @@ NATIVE(process_step) {
     } else {
         vm_raise(vm, "ZINVZSTEP", "ZSTEP takes INTO, OVER or OUTOF");
     }
+    const Value *action = optional(in, count, 1);
+    value_replace(
+        &debugger->step_action,
+        mumps_to_string(action != NULL ? action : &process_of(vm)->settings[SETTING_ZSTEP]));
     debugger->leaving = debugger->depth != 0;
     debugger->place = stack_position(vm);
     debugger->level = vm->frame->level;
@@ -142,20 +184,38 @@ NATIVE(process_step) {
     return value_undefined();
 }
 
-NATIVE(process_breakpoint) {
-    Debugger *debugger = &process_of(vm)->debugger;
-    const bool adds = mumps_truth(vm, in[0]);
-    const Entry *entry = count > 1 ? routines_find_entry(vm, in + 1, count - 1) : NULL;
-    const Place place = entry == NULL ? (Place){0} : (Place){entry->unit, entry->line};
+/* With no entry, all of them. */
+static void remove_breakpoints(Debugger *debugger, const Entry *entry) {
     size_t kept = 0;
-    for (size_t index = 0; entry != NULL && index < debugger->breakpoints.count; index++) {
-        if (!same_place(debugger->breakpoints.items[index], place)) {
-            debugger->breakpoints.items[kept++] = debugger->breakpoints.items[index];
+    for (size_t index = 0; index < debugger->breakpoints.count; index++) {
+        const Breakpoint breakpoint = debugger->breakpoints.items[index];
+        if (entry == NULL || same_place(breakpoint.place, (Place){entry->unit, entry->line})) {
+            value_release(breakpoint.action);
+        } else {
+            debugger->breakpoints.items[kept++] = breakpoint;
         }
     }
     debugger->breakpoints.count = kept;
+}
+
+void debugger_free(Debugger *debugger) {
+    remove_breakpoints(debugger, NULL);
+    VECTOR_FREE(&debugger->breakpoints);
+    value_release(debugger->step_action);
+}
+
+NATIVE(process_breakpoint) {
+    Debugger *debugger = &process_of(vm)->debugger;
+    const bool adds = mumps_truth(vm, in[0]);
+    const int64_t arrival = optional(in, count, 2) == NULL ? 1 : mumps_integer(vm, in[2]);
+    const Entry *entry = count > 3 ? routines_find_entry(vm, in + 3, count - 3) : NULL;
+    remove_breakpoints(debugger, entry);
     if (adds && entry != NULL) {
-        VECTOR_PUSH(&debugger->breakpoints, place);
+        const Breakpoint breakpoint = {{entry->unit, entry->line},
+                                       entry->code,
+                                       is_given(in[1]) ? mumps_to_string(in[1]) : value_undefined(),
+                                       arrival < 1 ? 0 : arrival - 1};
+        VECTOR_PUSH(&debugger->breakpoints, breakpoint);
         vm_interrupt();
     }
     return value_undefined();

@@ -88,13 +88,22 @@ typedef enum StepKind {
     STEP_OUT
 } StepKind;
 
+typedef struct Breakpoint {
+    Place place;
+    const Word *code; /* the line's first instruction */
+    Value action;     /* code to run in place of the prompt, or undefined */
+    int64_t passes;   /* still to be let by */
+} Breakpoint;
+
 typedef struct Debugger {
     unsigned depth; /* prompts that are open */
     bool leaving;
+    bool acting; /* an action is running */
     StepKind step;
+    Value step_action;
     uint32_t level; /* where the program last stopped */
     Place place;
-    VECTOR(Place) breakpoints;
+    VECTOR(Breakpoint) breakpoints;
 } Debugger;
 
 typedef struct Search Search;
@@ -212,6 +221,7 @@ void list_locals(Vm *vm, Buffer *out);
 /* debugger.c */
 
 void debugger_poll(Vm *vm);
+void debugger_free(Debugger *debugger);
 
 /* trace.c. The name is that of the node for the results; NULL keeps the one given before. */
 

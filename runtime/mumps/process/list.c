@@ -84,14 +84,19 @@ void list_locals(Vm *vm, Buffer *out) {
     }
 }
 
-static void list_reference(Vm *vm, const Reference *reference, Value *const *tests, size_t count) {
-    Listing listing = {.fixed = reference->count, .tests = tests, .test_count = count};
+static Listing listing_of(size_t fixed, Value *const *tests, size_t count) {
+    Listing listing = {.fixed = fixed, .tests = tests, .test_count = count};
     if (count != 0 && text_is(string_text(tests[(count - 1) * TEST_OPERANDS]), "*")) {
         listing.test_count--;
         listing.any_depth = true;
     }
+    listing.any_depth |= fixed == 0 && count == 0;
+    return listing;
+}
+
+static void list_reference(Vm *vm, const Reference *reference, Value *const *tests, size_t count) {
+    Listing listing = listing_of(reference->count, tests, count);
     const bool is_whole = reference->count == 0 && count == 0;
-    listing.any_depth |= is_whole;
     if (reference->kind == REFERENCE_TO_LOCAL) {
         Value *slot = &reference->symbol->slot;
         if (is_whole && !is_given(slot)) {
@@ -110,6 +115,46 @@ static void list_reference(Vm *vm, const Reference *reference, Value *const *tes
         globals_get(vm, &node);
     }
     globals_walk(vm, &node, list_global_node, &listing);
+}
+
+static bool name_fits(Vm *vm, Text name, Value *pattern) {
+    Value text = string_from_text(name);
+    vm_hold(vm, text);
+    const bool fits = pattern_match(vm, (Value *const[]){&text, pattern}, 2).integer != 0;
+    value_release(vm_unhold(vm));
+    return fits;
+}
+
+static void list_globals_named(Vm *vm, Value *pattern, Listing *listing) {
+    Value name = globals_order_name(vm, TEXT(""), true);
+    while (string_text(&name).length != 0) {
+        vm_hold(vm, name);
+        if (name_fits(vm, string_text(&name), pattern)) {
+            Value global = string_from_byte('^');
+            string_append(&global, string_text(&name));
+            vm_hold(vm, global);
+            globals_walk(vm, &(GlobalNode){.name = &global}, list_global_node, listing);
+            value_release(vm_unhold(vm));
+        }
+        name = globals_order_name(vm, string_text(&name), true);
+        value_release(vm_unhold(vm));
+    }
+}
+
+NATIVE(process_list_names) {
+    Listing listing = listing_of(0, in + 2, (count - 2) / TEST_OPERANDS);
+    if (mumps_truth(vm, in[0])) {
+        list_globals_named(vm, in[1], &listing);
+        return value_undefined();
+    }
+    for (Symbol *symbol = locals_neighbour(vm, TEXT(""), 1); symbol != NULL;
+         symbol = locals_neighbour(vm, symbol->name, 1)) {
+        if (name_fits(vm, symbol->name, in[1])) {
+            listing.name = symbol->name;
+            locals_walk(vm, &symbol->slot, NULL, 0, list_node, &listing);
+        }
+    }
+    return value_undefined();
 }
 
 NATIVE(process_list) {

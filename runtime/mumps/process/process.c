@@ -63,7 +63,7 @@ static void free_process(MumpsProcess *process) {
     host_free_searches(process);
     VECTOR_FREE(&process->folders);
     VECTOR_FREE(&process->children);
-    VECTOR_FREE(&process->debugger.breakpoints);
+    debugger_free(&process->debugger);
     buffer_free(&process->lines);
     memory_free(process);
 }

@@ -122,23 +122,21 @@ const Entry *routines_find_entry(Vm *vm, Value *const *in, size_t count) {
                          optional(in, count, 2));
 }
 
-/* The offset of the tab that starts the line's body, which $TEXT gives as a space; or SIZE_MAX. */
-static size_t leading_tab(Text line) {
-    for (size_t index = 0; index < line.length && line.bytes[index] != ' '; index++) {
-        if (line.bytes[index] == '\t') {
-            return index;
-        }
+/* Each tab between the label and the body is given as a space. */
+static void append_source_line(Buffer *out, Text line) {
+    size_t index = out->length;
+    buffer_append(out, line);
+    while (index < out->length && strchr(" \t;", out->bytes[index]) == NULL) {
+        index++;
     }
-    return SIZE_MAX;
+    for (; index < out->length && (out->bytes[index] == ' ' || out->bytes[index] == '\t');
+         index++) {
+        out->bytes[index] = ' ';
+    }
 }
 
 void routines_append_line(Buffer *out, Place place) {
-    const Text line = source_line(place.unit->source, place.line);
-    const size_t tab = leading_tab(line);
-    buffer_append(out, line);
-    if (tab < line.length) {
-        out->bytes[out->length - line.length + tab] = ' ';
-    }
+    append_source_line(out, source_line(place.unit->source, place.line));
 }
 
 static Unit *named_routine(Vm *vm, const Value *routine) {
@@ -172,12 +170,9 @@ NATIVE(routine_text) {
     const Text text = source_line(unit->source, (uint32_t)line);
     vm_check_length(vm, text.length);
     /* An empty line is a line all the same, and must not look like the end of the routine. */
-    Value result = string_from_text(text.length == 0 ? TEXT(" ") : text);
-    const size_t tab = leading_tab(text);
-    if (tab < text.length) {
-        string_splice(&result, tab, tab + 1, TEXT(" "));
-    }
-    return result;
+    Buffer *result = vm_scratch(vm);
+    append_source_line(result, text.length == 0 ? TEXT(" ") : text);
+    return string_from_text(buffer_text(result));
 }
 
 NATIVE(routine_print) {

@@ -17,7 +17,12 @@ Native reference_set;
 static void show_breakpoints(Vm *vm, Buffer *out) {
     const Debugger *debugger = &process_of(vm)->debugger;
     for (size_t index = 0; index < debugger->breakpoints.count; index++) {
-        stack_append_place(out, debugger->breakpoints.items[index]);
+        const Breakpoint *breakpoint = &debugger->breakpoints.items[index];
+        stack_append_place(out, breakpoint->place);
+        if (is_given(&breakpoint->action)) {
+            buffer_append_byte(out, '>');
+            buffer_append(out, string_text(&breakpoint->action));
+        }
         buffer_append_byte(out, '\n');
     }
 }

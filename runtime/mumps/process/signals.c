@@ -110,18 +110,28 @@ static void serve_interrupt(Vm *vm) {
     process->in_interrupt = false;
 }
 
-void signals_handle(Vm *vm) {
+void system_stop_if_asked(Vm *vm) {
     if (pending == 0) {
         return;
     }
-    /* Should one of them raise an error, the others still get their turn. */
-    vm_interrupt();
     if (take(SIGTERM)) {
         vm_halt(vm, STATUS_SIGNALLED + SIGTERM);
     }
     if (take(SIGHUP)) {
         vm_halt(vm, STATUS_SIGNALLED + SIGHUP);
     }
+    if (take(SIGINT)) {
+        vm_raise(vm, devices_trap_interrupt(mumps_state(vm)->devices) ? "ZCTRAP" : "ZCTRLC",
+                 "interrupted");
+    }
+}
+
+void signals_handle(Vm *vm) {
+    if (pending == 0) {
+        return;
+    }
+    /* Should one of them raise an error, the others still get their turn. */
+    vm_interrupt();
     if (take(SIGCHLD)) {
         children_reap(mumps_state(vm));
     }
@@ -131,8 +141,5 @@ void signals_handle(Vm *vm) {
     if (take(SIGUSR1)) {
         serve_interrupt(vm);
     }
-    if (take(SIGINT)) {
-        vm_raise(vm, devices_trap_interrupt(mumps_state(vm)->devices) ? "ZCTRAP" : "ZCTRLC",
-                 "interrupted");
-    }
+    system_stop_if_asked(vm);
 }

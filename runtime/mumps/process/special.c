@@ -375,7 +375,7 @@ static const Special specials[] = {
     COMPUTED("ZROUTINES", get_zroutines, set_zroutines),
     STORED(ZSOURCE, true),
     STORED(ZSTATUS, true),
-    STORED(ZSTEP, false),
+    STORED(ZSTEP, true),
     STORED(ZSYSTEM, false),
     {"ZTRAP", NULL, set_ztrap, new_ztrap, SETTING_ZTRAP, false},
     COMPUTED("ZUSEDSTOR", get_used_storage, NULL),

@@ -213,10 +213,13 @@ static void return_to(Vm *vm, uint32_t level) {
 
 NATIVE(stack_unwind) {
     const Value *operand = optional(in, count, 0);
-    const int64_t wanted = operand == NULL ? 1 : mumps_integer(vm, operand);
+    const int64_t given = operand == NULL ? 1 : mumps_integer(vm, operand);
+    /* A negative level counts down from $ZLEVEL. */
+    const int64_t wanted =
+        given >= 0 ? given : given + ((int64_t)vm->frame->level - stack_first_level(vm) + 1);
     const int64_t level = (wanted == 0 ? 1 : wanted) + stack_first_level(vm) - 1;
     if (wanted < 0) {
-        vm_raise(vm, "ZGOTOLTZERO", "ZGOTO's level cannot be negative");
+        vm_raise(vm, "ZGOTOLTZERO", "ZGOTO cannot end more levels than there are");
     }
     if (level > vm->frame->level) {
         vm_raise(vm, "ZGOTOTOOBIG", "ZGOTO's level cannot be more than $ZLEVEL");

@@ -105,4 +105,7 @@ void children_reap(Mumps *mumps);
 /* False also for a process that has ended and that nobody has reaped. */
 bool system_process_is_alive(int64_t process);
 
+/* Acts on a signal that stops the program, and on no other. For an operation that takes long. */
+void system_stop_if_asked(Vm *vm);
+
 #endif

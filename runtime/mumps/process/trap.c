@@ -47,7 +47,8 @@ void trap_pop_frame(Vm *vm) {
         errors->trap_level = 0;
     }
     if (frame.is_first) {
-        process_of(vm)->in_interrupt = false; /* ZGOTO has left that code */
+        /* ZGOTO has left that code. */
+        process_of(vm)->in_interrupt = process_of(vm)->debugger.acting = false;
     }
     if (frame.watched) {
         globals_frame_abandoned(vm, &frame);
@@ -198,7 +199,8 @@ static bool can_be_trapped(Vm *vm) {
         process->errors.output_failed = true;
         return is_first;
     }
-    return !text_is(code, "ZCTRLC") && process->debugger.depth == 0 && !process->in_interrupt;
+    return !text_is(code, "ZCTRLC") && process->debugger.depth == 0 && !process->debugger.acting &&
+           !process->in_interrupt;
 }
 
 static void call_zyerror(Vm *vm, UNUSED void *context) {

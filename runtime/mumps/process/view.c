@@ -6,9 +6,10 @@
 
 /* Those that ask for what is always so, or that tune something which Patois lacks. */
 static const char *const without_effect[] = {
-    "BREAKMSG",       "GDSCERT",   "GVDUPSETNOOP", "JOBPID",    "LINK",
-    "LV_GCOL",        "LV_REHASH", "LVNULLSUBS",   "NOBADCHAR", "NOISOLATION",
-    "NOLOGTPRESTART", "POOLLIMIT", "STP_GCOL",     "UNDEF"};
+    "BREAKMSG",  "GDSCERT",      "GVDUPSETNOOP", "JOBPID",      "LINK",           "LV_GCOL",
+    "LV_REHASH", "LVNULLSUBS",   "NOBADCHAR",    "NOISOLATION", "NOLOGTPRESTART", "POOLLIMIT",
+    "STP_GCOL",  "LOGTPRESTART", "LOGNONTP",     "NOLOGNONTP",  "RESETGVSTATS",   "DMTERM",
+    "NODMTERM",  "STATSHARE",    "NOSTATSHARE"};
 static const char *const flushing[] = {"DBFLUSH", "DBSYNC",   "EPOCH",
                                        "FLUSH",   "JNLFLUSH", "JNLWAIT"};
 
@@ -26,6 +27,8 @@ NATIVE(process_view) {
     const Text word = is_given(in[0]) ? mumps_text(in[0], &space) : TEXT("");
     if (keyword_is(word, "TRACE") && optional(in, count, 1) != NULL) {
         (mumps_truth(vm, in[1]) ? trace_start : trace_stop)(vm, optional(in, count, 2));
+    } else if (keyword_is(word, "UNDEF") || keyword_is(word, "NOUNDEF")) {
+        vm->stand_in = keyword_is(word, "UNDEF") ? value_undefined() : string_empty();
     } else if (is_among(word, flushing, COUNT_OF(flushing))) {
         system_commit(vm);
     } else if (!is_among(word, without_effect, COUNT_OF(without_effect))) {
@@ -38,11 +41,13 @@ NATIVE(process_inspect) {
     static const struct {
         const char *keyword;
         const char *answer;
-    } facts[] = {{"BADCHAR", "0"},    {"GVFIRST", REGION},   {"GVNEXT", ""},
-                 {"JNLACTIVE", "-1"}, {"LINK", "RECURSIVE"}, {"LVNULLSUBS", "1"},
-                 {"REGION", REGION},  {"UNDEF", "1"}};
+    } facts[] = {{"BADCHAR", "0"},      {"GVFIRST", REGION}, {"GVNEXT", ""},    {"JNLACTIVE", "-1"},
+                 {"LINK", "RECURSIVE"}, {"LVNULLSUBS", "1"}, {"REGION", REGION}};
     NumberText spaces[2];
     const Text word = mumps_text(in[0], &spaces[0]);
+    if (keyword_is(word, "UNDEF")) {
+        return value_integer(!mumps_forgives_undefined(vm));
+    }
     if (keyword_is(word, "GVFILE")) {
         return special_value(vm, TEXT("ZGBLDIR"));
     }

@@ -89,7 +89,7 @@ NATIVE(reference_get) {
     }
     const Value *value = local_node(target.local).value;
     if (UNLIKELY(value == NULL)) {
-        local_undefined(vm, target.local);
+        return local_undefined(vm, target.local);
     }
     return value_copy(value);
 }

@@ -15,7 +15,10 @@ void local_append_name(Vm *vm, Buffer *out, LocalName name) {
     quote_subscripts(out, name.subscripts, name.count, zwr_style(vm));
 }
 
-void local_undefined(Vm *vm, LocalName name) {
+Value local_undefined(Vm *vm, LocalName name) {
+    if (mumps_forgives_undefined(vm)) {
+        return string_empty();
+    }
     Buffer *text = vm_scratch(vm);
     local_append_name(vm, text, name);
     vm_fault(vm, FAULT_UNDEFINED_VARIABLE, "the variable %s has no value", buffer_string(text));
@@ -161,7 +164,7 @@ static ALWAYS_INLINE Node simple_node(const Tree *tree, const Value *subscript) 
 static NOINLINE Value get_any(Vm *vm, Value *const *in, size_t count) {
     const Value *value = local_node(name_in(in, count, 0)).value;
     if (UNLIKELY(value == NULL)) {
-        local_undefined(vm, name_in(in, count, 0));
+        return local_undefined(vm, name_in(in, count, 0));
     }
     return value_copy(value);
 }

@@ -53,7 +53,8 @@ static inline int node_data(Node node) {
 Value *local_place(LocalName name);
 Tree *local_place_tree(LocalName name);
 
-_Noreturn void local_undefined(Vm *vm, LocalName name);
+/* Raises M6, unless undefined nodes read as empty. */
+Value local_undefined(Vm *vm, LocalName name);
 void local_append_name(Vm *vm, Buffer *out, LocalName name);
 
 Value local_add(Vm *vm, LocalName name, const Value *amount);

@@ -2,6 +2,7 @@
  * time. A counted run of one class or character is a single state, which keeps the times at which
  * it was entered; so 1000000N costs no more than 1N. Other counted parts are written out, but only
  * as far as a text of the length at hand could tell the difference. */
+#include "runtime/mumps/process/system.h"
 #include "runtime/mumps/values/limits.h"
 #include "runtime/mumps/values/pattern.h"
 #include "runtime/mumps/values/private.h"
@@ -178,6 +179,10 @@ static GeneralAutomaton *automaton_for(Vm *vm, Pattern *pattern, size_t length) 
 
 /* Matching */
 
+enum {
+    CHARACTERS_BETWEEN_POLLS = 256
+};
+
 /* Enters the pending states, and all that they lead to without a character. */
 static void enter_pending(GeneralAutomaton *automaton, uint32_t time) {
     while (automaton->pending.count != 0) {
@@ -259,6 +264,9 @@ bool pattern_general_match(Vm *vm, Pattern *pattern, Text text) {
     for (size_t offset = 0; offset < text.length;) {
         if (automaton->running.count == 0) {
             return false;
+        }
+        if (time % CHARACTERS_BETWEEN_POLLS == CHARACTERS_BETWEEN_POLLS - 1) {
+            system_stop_if_asked(vm);
         }
         const int32_t code = next_code(text, &offset, utf8);
         consume(automaton, code, class_of(vm, code, utf8), ++time);

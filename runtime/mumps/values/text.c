@@ -156,6 +156,10 @@ static Value change_encoding(Vm *vm, Text text, Text from, Text to) {
         text = text_slice(text, 2, text.length);
     }
     Buffer *out = vm_scratch(vm);
+    if (text_equal_ignoring_case(to, TEXT("UTF-16")) && text.length != 0) {
+        buffer_append(out, TEXT("\xFF\xFE"));
+        target = "UTF-16LE";
+    }
     /* The most that a text grows is from one byte of W-1252 to three of UTF-8. */
     size_t room = 3 * text.length;
     char *written = buffer_reserve(out, room);

@@ -52,6 +52,8 @@ static ALWAYS_INLINE bool pass(const Vm *vm, const Argument *argument, Binding *
         value = argument->mode == ARGUMENT_MOVE ? value_take(slot) : value_copy(slot);
     } else if (!vm_is_undefined_variable(vm, slot)) {
         value = value_copy(variable_value(slot));
+    } else if (UNLIKELY(vm->stand_in.tag != VALUE_UNDEFINED)) {
+        value = vm->stand_in;
     } else {
         return false;
     }

@@ -7,7 +7,7 @@ system ; Structured system variables, and the limits of error processing.
  write $data(^$routine("system"))>0,$data(^$r("none"))," ",$order(^$routine("syste")),!
  write $order(^$device(""))," ",$order(^$system(""))=$system," ",$order(^$character("")),!
  for code="write ^$job(0)","set $x=-1","set $ecode=""U1""","write $text(+-1)","read x#0","write $stack(0,1)" do try(code)
- for code="view ""NOUNDEF""","open ""f"":colour","open ""f"":::""tape""","write /nothing","do forever" do try(code)
+ for code="view ""NOTHING""","open ""f"":colour","open ""f"":::""tape""","write /nothing","do forever" do try(code)
  if 0
  do  write $test,!
  . if 1

@@ -29,5 +29,5 @@ head(a,b...) write "no"
  ;;do &package.call(1)
  ;;write $zpeek(1,2,3)
  ;;ztrigger ^a
- ;;zwrite ?1"a"
+ ;;ztstart
  ;;do ^|"elsewhere"|badlines
