@@ -8,10 +8,19 @@ void usm_stack_add(Vm *vm, Value value) {
         usm_raise(vm, USM_STACK_OVERFLOW, "the stack cannot hold more than %d values",
                   USM_LIMIT_STACK);
     }
+    if (UNLIKELY(value.tag == VALUE_STRING)) {
+        if (usm->stack_bytes + value.string->length > USM_LIMIT_STACK_BYTES) {
+            value_release(value);
+            usm_raise(vm, USM_STACK_OVERFLOW, "the stack cannot hold more than %d bytes of strings",
+                      USM_LIMIT_STACK_BYTES);
+        }
+        usm->stack_bytes += value.string->length;
+    }
     VECTOR_PUSH(&usm->stack, value);
 }
 
 void usm_clear_stack(Usm *usm) {
+    usm->stack_bytes = 0;
     while (usm->stack.count != 0) {
         value_release(usm->stack.items[--usm->stack.count]);
     }
@@ -27,7 +36,9 @@ NATIVE(usm_stack_pop) {
     if (UNLIKELY(usm->stack.count == 0)) {
         usm_raise(vm, USM_STACK_UNDERFLOW, "this needs more values than the stack holds");
     }
-    return value_peek(&usm->stack.items[--usm->stack.count]);
+    const Value value = value_peek(&usm->stack.items[--usm->stack.count]);
+    usm->stack_bytes -= value.tag == VALUE_STRING ? value.string->length : 0;
+    return value;
 }
 
 NATIVE(usm_stack_count) {

@@ -8,6 +8,7 @@
 /* Like those in runtime/base/limits.h, these stop a runaway program early. */
 enum {
     USM_LIMIT_STACK = 1000000,
+    USM_LIMIT_STACK_BYTES = 256 * 1024 * 1024,
     USM_LIMIT_RECORDS = 10000000,
     USM_LIMIT_FILE_SIZE = 256 * 1024 * 1024
 };
@@ -15,6 +16,7 @@ enum {
 typedef struct Usm {
     UsmSettings settings;
     VECTOR(Value) stack;
+    size_t stack_bytes; /* of its long strings */
     struct DataFolder *data;
     struct Terminal *terminal; /* NULL until a procedure needs it */
 } Usm;
