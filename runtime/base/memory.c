@@ -1,8 +1,15 @@
 #include "runtime/base/memory.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    GROWTH_STEP = 32 * 1024 * 1024
+};
 
 static size_t allocations_until_failure;
 
@@ -18,6 +25,17 @@ void memory_exhausted(void) {
 
 void memory_fail_after(size_t allocations) {
     allocations_until_failure = allocations;
+}
+
+/* The heap grows in large steps, and what is still untouched of the last one gets huge pages: one
+ * page fault for each 2 MB. It is only advice, so failure does not matter. */
+void memory_expect_growth(void) {
+    mallopt(M_TOP_PAD, GROWTH_STEP);
+    mallopt(M_MMAP_THRESHOLD, GROWTH_STEP);
+    const size_t page_mask = (size_t)sysconf(_SC_PAGESIZE) - 1;
+    char *end = sbrk(0);
+    end -= (uintptr_t)end & page_mask;
+    madvise(end - GROWTH_STEP, GROWTH_STEP, MADV_HUGEPAGE);
 }
 
 static void count_allocation(void) {

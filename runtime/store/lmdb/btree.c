@@ -3,6 +3,7 @@
 #include "runtime/store/lmdb/lmdb.h"
 
 enum {
+    MANY_PUTS = 4096,
     /* Neither an errno nor one of LMDB's codes. */
     NOT_NEAR = -1,
     /* A removal that goes on past this many keys looks for a shorter way. */
@@ -202,6 +203,9 @@ int btree_put_all(Btree *tree, WriteBuffer *puts) {
     write_buffer_sort(puts);
     int code = 0;
     for (size_t at = 0; at < puts->puts.count && code == 0; at++) {
+        if (at % MANY_PUTS == MANY_PUTS - 1) {
+            memory_expect_growth(); /* LMDB allocates each page that it changes */
+        }
         const Text key = write_buffer_key(puts, at);
         Cursor *cursor;
         code = choose_cursor(tree, key, &cursor);
