@@ -102,15 +102,19 @@ static void act(Vm *vm, const Value *action) {
     }
 }
 
-/* The breakpoint at which the program is to stop now, or NULL. */
-static const Breakpoint *reach_breakpoint(Debugger *debugger, const Word *code) {
+/* Lines without commands share their code with the next line, so there may be several. Returns
+ * whether any took effect. */
+static bool reach_breakpoints(Vm *vm, const Word *code) {
+    Debugger *debugger = &process_of(vm)->debugger;
+    bool acted = false;
     for (size_t index = 0; index < debugger->breakpoints.count; index++) {
         Breakpoint *breakpoint = &debugger->breakpoints.items[index];
         if (breakpoint->code == code && breakpoint->passes-- <= 0) {
-            return breakpoint;
+            act(vm, &breakpoint->action);
+            acted = true;
         }
     }
-    return NULL;
+    return acted;
 }
 
 static bool ends_step(const Debugger *debugger, Place place, uint32_t level) {
@@ -138,10 +142,8 @@ void debugger_poll(Vm *vm) {
     }
     const Place place = stack_frame_place(vm, vm->frame);
     const Entry *line = unit_entry_on_line(place.unit, place.line);
-    const Breakpoint *breakpoint = reach_breakpoint(debugger, vm->pc);
-    if (breakpoint != NULL) {
-        act(vm, &breakpoint->action);
-    } else if (line != NULL && ends_step(debugger, place, vm->frame->level)) {
+    if (!reach_breakpoints(vm, vm->pc) && line != NULL &&
+        ends_step(debugger, place, vm->frame->level)) {
         debugger->step = STEP_NONE;
         act(vm, &debugger->step_action);
     }

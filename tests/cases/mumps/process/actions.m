@@ -2,6 +2,7 @@ actions ; Breakpoints and steps that run code, and ZGOTO by a number of levels.
  zbreak first:"write ""<"",$zposition,"":"",pass,"">""":2,remark:"do mark"
  for pass=1:1:3 do first write !
  zshow "b"
+ zbreak -*,remark:"write 1",remark+1:"write 2" do first write !
  zbreak -* do first write !
  do steps
  do failing
