@@ -43,6 +43,10 @@ static void next_line(ExaltLexer *lexer) {
 }
 
 static void skip_comment(ExaltLexer *lexer) {
+    /* While recovering, the limit is a line's end, which its line feed takes the cursor past. */
+    if (lexer->cursor >= lexer->limit) {
+        return;
+    }
     const Text rest = {lexer->cursor, (size_t)(lexer->limit - lexer->cursor)};
     if (lexer->has_column_rule && lexer->cursor == lexer->line_start && exalt_is_comment(rest)) {
         const char *end = memchr(rest.bytes, '\n', rest.length);
