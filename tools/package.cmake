@@ -32,5 +32,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 pkg_check_modules(PACKAGED_ICU QUIET icu-uc)
 string(REGEX MATCH "^[0-9]+" icu_major "${PACKAGED_ICU_VERSION}")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libicu${icu_major}, libedit2, libncursesw6, libpq5, \
-libflint-arb2, libopenblas0-pthread | libblas.so.3, libopenblas0-pthread | liblapack.so.3")
+libflint-arb2, libgmp10, libopenblas0-pthread | libblas.so.3, libopenblas0-pthread | liblapack.so.3")
 include(CPack)
