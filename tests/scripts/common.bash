@@ -45,5 +45,5 @@ is() {
 }
 
 is_sanitized() {
-    [[ $(ldd "$patois") == *libasan* ]] || grep -qa __asan_init "$patois"
+    grep -qa __asan_init "$patois"
 }

@@ -11,6 +11,10 @@ if(PATOIS_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  # The tests start thousands of processes, and each starts in about half the time when linked so.
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    add_link_options(-static-libasan -static-libubsan -no-pie)
+  endif()
 endif()
 
 find_package(PkgConfig REQUIRED)
