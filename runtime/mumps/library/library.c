@@ -4,8 +4,10 @@
 #define ROUTINES(ROUTINE)                                                                          \
     ROUTINE(DH)                                                                                    \
     ROUTINE(EXP)                                                                                   \
-    ROUTINE(GD) ROUTINE(HD) ROUTINE(LCASE) ROUTINE(MPIECE) ROUTINE(RD) ROUTINE(RSEL) ROUTINE(TRIM) \
-        ROUTINE(UCASE) ROUTINE(XCMD)
+    ROUTINE(GD)                                                                                    \
+    ROUTINE(HD)                                                                                    \
+    ROUTINE(LCASE)                                                                                 \
+    ROUTINE(MPIECE) ROUTINE(RD) ROUTINE(RSEL) ROUTINE(TRIM) ROUTINE(UCASE) ROUTINE(XCMD)
 
 #define DECLARE(name) extern const Text mumps_library_##name;
 ROUTINES(DECLARE)
