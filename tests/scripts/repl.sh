@@ -61,7 +61,7 @@ enter() {
 }
 
 terminal new-session -d -x 80 -y 24 \
-    "env PS1='$ ' HOME='$scratch' PATH='$(dirname "$patois"):$PATH' bash --norc"
+    "env PS1='$ ' HISTFILE= HOME='$scratch' PATH='$(dirname "$patois"):$PATH' bash --norc"
 
 enter 'patois repl' Enter
 see '^mumps>$'
@@ -107,3 +107,5 @@ terminal send-keys C-c
 see 'stopped by Ctrl-C'
 enter 'kept .TestPrint' Enter
 see '^5$'
+enter C-d
+see '^\$$'
