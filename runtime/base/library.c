@@ -17,3 +17,12 @@ const char *library_load(const char *file, const LibrarySymbol *symbols, size_t 
     }
     return NULL;
 }
+
+#ifdef __SANITIZE_ADDRESS__
+/* The leak checker guesses where a loaded library's thread-local storage lies, and crashes at exit
+ * when malloc happens to put that 16 bytes into a page. It finds the storage without guessing. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void) {
+    return "intercept_tls_get_addr=0";
+}
+#endif
