@@ -16,7 +16,7 @@ typedef struct ArenaChunk {
     char bytes[];
 } ArenaChunk;
 
-static COLD void add_chunk(Arena *arena, size_t needed) {
+static NOINLINE void add_chunk(Arena *arena, size_t needed) {
     size_t size = arena->chunks == NULL ? FIRST_CHUNK_SIZE : arena->chunks->size * 2;
     if (size > LARGEST_CHUNK_SIZE) {
         size = LARGEST_CHUNK_SIZE;

@@ -208,6 +208,18 @@ static bool attach(Vm *vm, File *file, const Parameters *parameters, Deadline de
     return true;
 }
 
+/* A file that is empty already is left alone: ext4 writes out a truncated one when it is closed. */
+static void make_empty(Vm *vm, File *file) {
+    struct stat status;
+    if (!file->is_regular || file->channel.output == NULL ||
+        (fstat(file->descriptor, &status) == 0 && status.st_size == 0)) {
+        return;
+    }
+    if (ftruncate(file->descriptor, 0) != 0) {
+        io_raise_system(vm, &file->device, errno, "empty");
+    }
+}
+
 static bool open_file(Vm *vm, Device *device, const Parameters *parameters, Deadline deadline) {
     File *file = (File *)device;
     if (device->is_open) {
@@ -221,9 +233,8 @@ static bool open_file(Vm *vm, Device *device, const Parameters *parameters, Dead
     if (!attach(vm, file, parameters, deadline) || !take_ownership(vm, file, appends, deadline)) {
         return false;
     }
-    if (parameters_have(parameters, PARAMETER_NEWVERSION) && file->is_regular &&
-        file->channel.output != NULL && ftruncate(file->descriptor, 0) != 0) {
-        io_raise_system(vm, device, errno, "empty");
+    if (parameters_have(parameters, PARAMETER_NEWVERSION)) {
+        make_empty(vm, file);
     }
     /* Jobs that append to one log must not overwrite each other. */
     fcntl(file->descriptor, F_SETFL, appends ? O_APPEND : 0);

@@ -43,7 +43,7 @@ const char *lmdb_describe(int code) {
 }
 
 /* The map reaches past the data by this much, which bounds one batch. It costs only addresses. */
-static size_t headroom(void) {
+static size_t choose_headroom(void) {
     const size_t usual = (size_t)16 << 30;
     struct rlimit limit;
     const bool capped = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < usual;
@@ -68,7 +68,7 @@ static void close_environment(Lmdb *lmdb) {
 /* No transaction may be active. If it fails there is no map at all, so the file is closed. */
 static int grow_map(Lmdb *lmdb) {
     const int code =
-        mdb_env_set_mapsize(lmdb->environment, bytes_in_use(lmdb->environment) + headroom());
+        mdb_env_set_mapsize(lmdb->environment, bytes_in_use(lmdb->environment) + lmdb->headroom);
     if (code != 0) {
         close_environment(lmdb);
     }
@@ -78,7 +78,8 @@ static int grow_map(Lmdb *lmdb) {
 int lmdb_begin_batch(Lmdb *lmdb) {
     MDB_envinfo information;
     mdb_env_info(lmdb->environment, &information);
-    const bool cramped = bytes_in_use(lmdb->environment) + headroom() / 2 > information.me_mapsize;
+    const bool cramped =
+        bytes_in_use(lmdb->environment) + lmdb->headroom / 2 > information.me_mapsize;
     const int code = cramped ? grow_map(lmdb) : 0;
     return code != 0 ? code : mdb_txn_begin(lmdb->environment, NULL, 0, &lmdb->tree.transaction);
 }
@@ -145,7 +146,8 @@ static int open_environment(MDB_env **environment, const char *path, unsigned fl
 
 static StoreStatus open_existing(Lmdb *lmdb, unsigned flags, size_t size) {
     MDB_txn *transaction = NULL;
-    int code = open_environment(&lmdb->environment, lmdb->path, flags, size + headroom());
+    lmdb->headroom = choose_headroom();
+    int code = open_environment(&lmdb->environment, lmdb->path, flags, size + lmdb->headroom);
     if (code == 0) {
         mdb_reader_check(lmdb->environment, NULL);
         code = mdb_txn_begin(lmdb->environment, NULL, MDB_RDONLY, &transaction);

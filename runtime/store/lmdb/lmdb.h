@@ -47,6 +47,7 @@ typedef struct Lmdb {
     Store store;
     char *path;
     MDB_env *environment; /* NULL until the file exists and is needed */
+    size_t headroom;      /* how far the map reaches past the data */
     int write_error;      /* why it is open for reading only, or 0 */
     int lock_file;        /* or -1 */
     bool has_turn;
