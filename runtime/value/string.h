@@ -35,7 +35,7 @@ void string_append(Value *slot, Text suffix);
 char *string_extend(Value *slot, size_t length);
 
 static inline bool string_equal(const Value *left, const Value *right) {
-    if (left->tag == VALUE_STRING && right->tag == VALUE_STRING) {
+    if (left->tag == VALUE_STRING && right->tag == VALUE_STRING && left->string != right->string) {
         return text_equal(string_text(left), string_text(right));
     }
     return value_identical(left, right);

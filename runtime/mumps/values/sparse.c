@@ -22,18 +22,24 @@ static bool is_vacant(const Child *child) {
 /* The row that holds the key, or the free one where it belongs. */
 static uint32_t *row_for(const Sparse *sparse, const Value *key) {
     SparseIndex *index = sparse->index;
-    for (uint32_t row = hash_of(key);; row++) {
-        uint32_t *number = &index->rows[row & index->mask];
-        if (*number == 0 || string_equal(&sparse->children[*number - 1].key, key)) {
-            return number;
+    const uint32_t hash = hash_of(key);
+    for (uint32_t at = hash;; at++) {
+        uint32_t *row = &index->rows[at & index->mask];
+        const Child *child = *row == 0 ? NULL : sparse_candidate(sparse, *row, hash);
+        if (*row == 0 || (child != NULL && string_equal(&child->key, key))) {
+            return row;
         }
     }
 }
 
+static Child *child_in(const Sparse *sparse, uint32_t row) {
+    return &sparse->children[(row & sparse->index->mask) - 1];
+}
+
 Child *sparse_find_long(const Sparse *sparse, Value key) {
     if (sparse->index != NULL) {
-        const uint32_t number = *row_for(sparse, &key);
-        return number == 0 ? NULL : &sparse->children[number - 1];
+        const uint32_t row = *row_for(sparse, &key);
+        return row == 0 ? NULL : child_in(sparse, row);
     }
     for (uint32_t i = 0; i < sparse->used; i++) {
         if (string_equal(&sparse->children[i].key, &key)) {
@@ -45,11 +51,12 @@ Child *sparse_find_long(const Sparse *sparse, Value key) {
 
 static void add_row(Sparse *sparse, uint32_t number) {
     SparseIndex *index = sparse->index;
-    uint32_t row = hash_of(&sparse->children[number].key);
-    while (index->rows[row & index->mask] != 0) {
-        row++;
+    const uint32_t hash = hash_of(&sparse->children[number].key);
+    uint32_t at = hash;
+    while (index->rows[at & index->mask] != 0) {
+        at++;
     }
-    index->rows[row & index->mask] = number + 1;
+    index->rows[at & index->mask] = (hash & ~index->mask) | (number + 1);
 }
 
 /* Makes a table that suits the number of places, keeping any order. */
@@ -58,10 +65,15 @@ static void rehash(Sparse *sparse) {
     while (rows <= 2 * (size_t)sparse->used) {
         rows *= 2;
     }
-    const SparseIndex old = sparse->index != NULL ? *sparse->index : (SparseIndex){0};
-    memory_free(sparse->index);
-    sparse->index = memory_allocate_zeroed(1, sizeof old + rows * sizeof *old.rows);
-    *sparse->index = old;
+    /* Assigning the header as a struct would also copy its padding, where the first row lies. */
+    const size_t header = offsetof(SparseIndex, rows);
+    SparseIndex old = {0};
+    if (sparse->index != NULL) {
+        memcpy(&old, sparse->index, header);
+        memory_free(sparse->index);
+    }
+    sparse->index = memory_allocate_zeroed(1, header + rows * sizeof *old.rows);
+    memcpy(sparse->index, &old, header);
     sparse->index->mask = (uint32_t)(rows - 1);
     for (uint32_t number = 0; number < sparse->used; number++) {
         if (!is_vacant(&sparse->children[number])) {
@@ -118,7 +130,7 @@ static void remove_row(Sparse *sparse, const Value *key) {
     const uint32_t mask = sparse->index->mask;
     uint32_t gap = (uint32_t)(row_for(sparse, key) - rows);
     for (uint32_t row = (gap + 1) & mask; rows[row] != 0; row = (row + 1) & mask) {
-        const uint32_t home = hash_of(&sparse->children[rows[row] - 1].key);
+        const uint32_t home = hash_of(&child_in(sparse, rows[row])->key);
         if (((row - home) & mask) >= ((row - gap) & mask)) {
             rows[gap] = rows[row];
             gap = row;
@@ -187,7 +199,8 @@ static void remove_indexed(Sparse *sparse, Child *child) {
         *child = (Child){value_undefined(), value_undefined()};
         index->vacant++;
     } else if (number != --sparse->used) {
-        *row_for(sparse, &sparse->children[sparse->used].key) = number + 1;
+        uint32_t *row = row_for(sparse, &sparse->children[sparse->used].key);
+        *row = (*row & ~index->mask) | (number + 1);
         *child = sparse->children[sparse->used];
     }
     if (index->vacant > sparse->used / 2) {

@@ -21,7 +21,9 @@ typedef struct SparseIndex {
     uint32_t ordered;
     uint32_t vacant;
     uint32_t mask;
-    uint32_t rows[]; /* a child's number plus one, or 0; never more than half are in use */
+    /* Never more than half are in use, and the others are 0. Within the mask is a child's number
+     * plus one. The other bits are its hash's, which spare a look at most children that collide. */
+    uint32_t rows[];
 } SparseIndex;
 
 typedef struct Sparse {
@@ -39,6 +41,12 @@ static inline uint32_t sparse_hash_words(Value key) {
     return (uint32_t)(((uint64_t)(product >> 64) ^ (uint64_t)product) * 0x9E3779B97F4A7C15U >> 32);
 }
 
+/* The child in a row that is in use, if its key may have this hash; otherwise NULL. */
+static ALWAYS_INLINE Child *sparse_candidate(const Sparse *sparse, uint32_t row, uint32_t hash) {
+    const uint32_t mask = sparse->index->mask;
+    return (row ^ hash) <= mask ? &sparse->children[(row & mask) - 1] : NULL;
+}
+
 Child *sparse_find_long(const Sparse *sparse, Value key);
 
 static ALWAYS_INLINE Child *sparse_find_by_words(const Sparse *sparse, Value key) {
@@ -51,9 +59,10 @@ static ALWAYS_INLINE Child *sparse_find_by_words(const Sparse *sparse, Value key
         }
         return NULL;
     }
-    for (uint32_t row = sparse_hash_words(key); index->rows[row & index->mask] != 0; row++) {
-        Child *child = &sparse->children[index->rows[row & index->mask] - 1];
-        if (value_identical(&child->key, &key)) {
+    const uint32_t hash = sparse_hash_words(key);
+    for (uint32_t at = hash; index->rows[at & index->mask] != 0; at++) {
+        Child *child = sparse_candidate(sparse, index->rows[at & index->mask], hash);
+        if (child != NULL && value_identical(&child->key, &key)) {
             return child;
         }
     }
