@@ -1,6 +1,7 @@
 #include "runtime/base/memory.h"
 
 #include <malloc.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,7 +9,9 @@
 #include <unistd.h>
 
 enum {
-    GROWTH_STEP = 32 * 1024 * 1024
+    LARGE_HEAP = 4 * 1024 * 1024,
+    GROWTH_STEP = 32 * 1024 * 1024,
+    ALLOCATIONS_BETWEEN_LOOKS = 512
 };
 
 static size_t allocations_until_failure;
@@ -27,18 +30,28 @@ void memory_fail_after(size_t allocations) {
     allocations_until_failure = allocations;
 }
 
-/* The heap grows in large steps, and what is still untouched of the last one gets huge pages: one
- * page fault for each 2 MB. It is only advice, so failure does not matter. */
-void memory_expect_growth(void) {
-    mallopt(M_TOP_PAD, GROWTH_STEP);
-    mallopt(M_MMAP_THRESHOLD, GROWTH_STEP);
-    const size_t page_mask = (size_t)sysconf(_SC_PAGESIZE) - 1;
+/* A small heap stays small. A large one grows in large steps, which get huge pages: one page fault
+ * for each 2 MB. It is only advice, so failure does not matter. */
+void memory_tend_heap(void) {
+    static char *_Atomic first_end;
+    static char *_Atomic latest_end;
     char *end = sbrk(0);
-    end -= (uintptr_t)end & page_mask;
-    madvise(end - GROWTH_STEP, GROWTH_STEP, MADV_HUGEPAGE);
+    char *old_end = atomic_exchange(&latest_end, end);
+    if (old_end == NULL) {
+        first_end = end;
+    } else if (end > old_end && end - first_end > LARGE_HEAP) {
+        mallopt(M_TOP_PAD, GROWTH_STEP);
+        mallopt(M_MMAP_THRESHOLD, GROWTH_STEP);
+        old_end -= (uintptr_t)old_end % (size_t)sysconf(_SC_PAGESIZE);
+        madvise(old_end, (size_t)(end - old_end), MADV_HUGEPAGE);
+    }
 }
 
 static void count_allocation(void) {
+    static _Thread_local unsigned allocations;
+    if (UNLIKELY(allocations++ % ALLOCATIONS_BETWEEN_LOOKS == 0)) {
+        memory_tend_heap();
+    }
     if (UNLIKELY(allocations_until_failure != 0) && --allocations_until_failure == 0) {
         memory_exhausted();
     }

@@ -11,9 +11,9 @@ void *memory_resize(void *block, size_t size);
 void memory_free(void *block);
 char *memory_copy_string(const char *string);
 
-/* Says that many megabytes are being allocated in small pieces, perhaps by a library. Call it now
- * and then while that lasts. */
-void memory_expect_growth(void);
+/* Makes a heap that has grown large cheaper to grow further. The functions above call it now and
+ * then; so should code that makes a library allocate a great deal. */
+void memory_tend_heap(void);
 
 /* For memory that a library or the kernel refused. */
 _Noreturn void memory_exhausted(void);

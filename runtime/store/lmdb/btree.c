@@ -3,7 +3,7 @@
 #include "runtime/store/lmdb/lmdb.h"
 
 enum {
-    MANY_PUTS = 4096,
+    CHANGES_BETWEEN_HEAP_LOOKS = 256,
     /* Neither an errno nor one of LMDB's codes. */
     NOT_NEAR = -1,
     /* A removal that goes on past this many keys looks for a shorter way. */
@@ -182,10 +182,17 @@ static void log_old_value(Btree *tree, Text key, const Text *value) {
     }
 }
 
+static void note_change(Btree *tree, Text key) {
+    tree->changed[region_of(key)] = ++tree->version;
+    if (UNLIKELY(tree->version % CHANGES_BETWEEN_HEAP_LOOKS == 0)) {
+        memory_tend_heap(); /* LMDB allocates each page that it changes */
+    }
+}
+
 static int put_at(Btree *tree, const Cursor *cursor, Text key, Text value, unsigned flags) {
     MDB_val lmdb_key = to_lmdb(key);
     MDB_val lmdb_value = to_lmdb(value);
-    tree->changed[region_of(key)] = ++tree->version;
+    note_change(tree, key);
     return mdb_cursor_put(cursor->handle, &lmdb_key, &lmdb_value, flags);
 }
 
@@ -203,9 +210,6 @@ int btree_put_all(Btree *tree, WriteBuffer *puts) {
     write_buffer_sort(puts);
     int code = 0;
     for (size_t at = 0; at < puts->puts.count && code == 0; at++) {
-        if (at % MANY_PUTS == MANY_PUTS - 1) {
-            memory_expect_growth(); /* LMDB allocates each page that it changes */
-        }
         const Text key = write_buffer_key(puts, at);
         Cursor *cursor;
         code = choose_cursor(tree, key, &cursor);
@@ -217,7 +221,7 @@ int btree_put_all(Btree *tree, WriteBuffer *puts) {
 
 static int remove_current(Btree *tree, const Cursor *cursor) {
     log_old_value(tree, cursor->key, &cursor->value);
-    tree->changed[region_of(cursor->key)] = ++tree->version;
+    note_change(tree, cursor->key);
     return mdb_cursor_del(cursor->handle, 0);
 }
 
