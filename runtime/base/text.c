@@ -24,10 +24,6 @@ bool text_equal_ignoring_case(Text left, Text right) {
     return true;
 }
 
-bool text_starts_with(Text text, Text prefix) {
-    return text.length >= prefix.length && text_equal((Text){text.bytes, prefix.length}, prefix);
-}
-
 static uint64_t mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     return hash ^ (hash >> 32);

@@ -36,6 +36,10 @@ static inline bool text_is(Text text, const char *string) {
     return text_equal(text, text_from(string));
 }
 
+static inline bool text_starts_with(Text text, Text prefix) {
+    return text.length >= prefix.length && text_equal((Text){text.bytes, prefix.length}, prefix);
+}
+
 /* Returns the end of the copy. A short text takes two moves that may overlap, and no call. */
 static ALWAYS_INLINE char *text_copy(char *to, Text text) {
     const size_t length = text.length;
@@ -58,7 +62,6 @@ static ALWAYS_INLINE char *text_copy(char *to, Text text) {
 /* Byte order; a prefix sorts first. */
 int text_compare(Text left, Text right);
 bool text_equal_ignoring_case(Text left, Text right);
-bool text_starts_with(Text text, Text prefix);
 uint64_t text_hash(Text text);
 
 /* The result lies within `space`. */

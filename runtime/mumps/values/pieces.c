@@ -9,6 +9,7 @@
 
 enum {
     WORD_SIZE = sizeof(uint64_t),
+    SHORT_SEARCH = 32 * WORD_SIZE,
     /* The key of a bookmark whose index counts the characters before its offset. */
     CHARACTERS_KEY = UINT8_MAX + 2
 };
@@ -57,6 +58,31 @@ static ALWAYS_INLINE size_t find_nth_byte(Text text, size_t offset, char sought,
     return text.length;
 }
 
+/* memmem first builds a table, which only a long search repays. So the nearest places are tried
+ * here, eight at a time, by their first and last bytes. */
+const char *text_search_several(Text text, Text sought) {
+    if (sought.length > text.length) {
+        return NULL;
+    }
+    const size_t last = sought.length - 1;
+    const Text starts = text_slice(text, 0, text.length - last);
+    const Text ends = text_slice(text, last, text.length);
+    for (size_t offset = 0; offset < starts.length; offset += WORD_SIZE) {
+        if (offset == SHORT_SEARCH) {
+            return memmem(text.bytes + offset, text.length - offset, sought.bytes, sought.length);
+        }
+        uint64_t found =
+            match_at(starts, offset, sought.bytes[0]) & match_at(ends, offset, sought.bytes[last]);
+        for (; found != 0; found &= found - 1) {
+            const char *place = text.bytes + offset + __builtin_ctzll(found) / 8;
+            if (memcmp(place, sought.bytes, last) == 0) {
+                return place;
+            }
+        }
+    }
+    return NULL;
+}
+
 static size_t find_nth_text(Text text, size_t offset, Text sought, int64_t *wanted) {
     for (;;) {
         const char *found = text_search(text_slice(text, offset, text.length), sought);
@@ -101,7 +127,10 @@ static ALWAYS_INLINE Span span_by_byte(const Value *value, Text text, char delim
         }
     }
     int64_t wanted = last - first + 1;
-    const size_t end = find_nth_byte(text, start, delimiter, &wanted);
+    /* $PIECE(X,D,2,999) is the idiom for all the rest, and the text may be too short for more. */
+    const size_t end = last != first && (uint64_t)wanted > text.length - start
+                           ? text.length
+                           : find_nth_byte(text, start, delimiter, &wanted);
     if (value->tag == VALUE_STRING) {
         value->string->bookmark = wanted == 0
                                       ? (Bookmark){mark.key, (uint32_t)last, (uint32_t)end + 1}

@@ -33,10 +33,12 @@ static inline bool string_is_one_byte(const Value *value) {
     return (uint16_t)value->words.head == (VALUE_SHORT_STRING | 1U << 8);
 }
 
+const char *text_search_several(Text text, Text sought);
+
 /* Where `sought`, which is not empty, first occurs; or NULL. */
 static inline const char *text_search(Text text, Text sought) {
     return sought.length == 1 ? memchr(text.bytes, sought.bytes[0], text.length)
-                              : memmem(text.bytes, text.length, sought.bytes, sought.length);
+                              : text_search_several(text, sought);
 }
 
 #endif

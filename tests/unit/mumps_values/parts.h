@@ -7,6 +7,7 @@
 
 void add_number_tests(TCase *tests);
 void add_pattern_tests(TCase *tests);
+void add_search_tests(TCase *tests);
 void add_tree_tests(TCase *tests);
 
 /* Check records each assertion that passes, which is too slow for a loop of a million. */
