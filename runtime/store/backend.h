@@ -22,7 +22,7 @@ typedef struct Backend {
     StoreStatus (*remove)(Store *store, Text key, bool extensions);
     StoreStatus (*count)(Store *store, size_t *count);
 
-    /* Only the outermost begin may give STORE_BUSY. After STORE_CONFLICT or STORE_FAILED from any
+    /* Only the outermost begin may give STORE_BUSY. After STORE_CONFLICT or store_fail in any
      * method, the backend has no transaction. */
     StoreStatus (*begin)(Store *store, Isolation isolation);
     StoreStatus (*commit)(Store *store);
@@ -81,6 +81,9 @@ Store *postgresql_store_new(const char *url);
 
 /* Sets the message. The backend has dropped its batch and its transaction. */
 StoreStatus store_fail(Store *store, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Sets the message, for a request that could not be met but has done no harm. */
+StoreStatus store_refuse(Store *store, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Fails unless this is STORE_FORMAT. */
 StoreStatus store_check_format(Store *store, Text format);

@@ -1,8 +1,8 @@
 #include "runtime/store/backend.h"
 
 enum {
-    /* The kernel keeps a file's locks in a list, so unneeded ones slow every process. */
-    MOST_SURPLUS = 128
+    /* With this many holds, released ones no longer wait: a backend has room for only so many. */
+    MANY_HOLDS = 8192
 };
 
 /* A name that is held, or is on the path to one. */
@@ -17,14 +17,13 @@ typedef struct Hold {
     char name[];
 } Hold;
 
-/* FNV-1a. Processes of different releases must agree on it. The result is a valid file offset, well
- * past the bytes that LMDB locks. */
+/* FNV-1a. Processes of different releases must agree on it. */
 static uint64_t lock_id(Text name) {
     uint64_t hash = UINT64_C(0xCBF29CE484222325);
     for (size_t at = 0; at < name.length; at++) {
         hash = (hash ^ (unsigned char)name.bytes[at]) * UINT64_C(0x100000001B3);
     }
-    return (hash & ((UINT64_C(1) << 62) - 1)) | UINT64_C(1) << 61;
+    return hash;
 }
 
 static void add_surplus(Locks *locks, Hold *hold) {
@@ -103,10 +102,9 @@ static StoreStatus pass_on(Store *store) {
         store->hurry = false;
         return store_yield(store);
     }
-    const size_t surplus = store->locks.surplus.count;
     const bool can_wait =
-        store->dirty && store->backend->contended != NULL && surplus < MOST_SURPLUS;
-    return surplus == 0 || can_wait ? STORE_OK : store_flush(store);
+        store->dirty && store->backend->contended != NULL && store->locks.holds.count < MANY_HOLDS;
+    return store->locks.surplus.count == 0 || can_wait ? STORE_OK : store_flush(store);
 }
 
 static void note_change(Store *store, Hold *hold, bool taken) {

@@ -4,7 +4,8 @@
  * its path shared. Two names with one hash would only exclude each other needlessly.
  *
  * What the process needs and what the backend has granted are kept apart. A grant outlives its need
- * until the batch is committed, so taking the same lock again in a loop makes no system call. */
+ * until the batch is committed, so taking the same lock again in a loop costs the backend nothing.
+ */
 #ifndef PATOIS_STORE_LOCKS_H
 #define PATOIS_STORE_LOCKS_H
 

@@ -54,12 +54,24 @@ const char *store_error(Store *store) {
     return buffer_string(&store->error);
 }
 
-StoreStatus store_fail(Store *store, const char *format, ...) {
+static void set_error(Store *store, const char *format, va_list arguments) {
     store->error.length = 0;
     buffer_format(&store->error, "database %s: ", store->name);
+    buffer_format_list(&store->error, format, arguments);
+}
+
+StoreStatus store_refuse(Store *store, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    buffer_format_list(&store->error, format, arguments);
+    set_error(store, format, arguments);
+    va_end(arguments);
+    return STORE_FAILED;
+}
+
+StoreStatus store_fail(Store *store, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    set_error(store, format, arguments);
     va_end(arguments);
     if (store->dirty) {
         buffer_append_string(&store->error, "; the updates since the last commit were not stored");

@@ -68,6 +68,10 @@ expect_error "Permission denied" unprivileged sealed/patois eval -d mumps --db s
 expect_error "Permission denied" unprivileged sealed/patois eval -d mumps --db sealed/kept.db "set ^a=1"
 expect 11 unprivileged sealed/patois eval -d mumps --db sealed/kept.db "write \$data(^n)"
 
+# Too many locks are an error that costs no update, and they go with their process.
+expect ",ZDBERROR,65536" m "set \$etrap=\"write \$ecode,i halt\" for i=1:1 set ^held=i lock +^l(i)"
+expect 655361 m "lock ^l:0 write ^held,\$test"
+
 # SIGTERM commits what is complete, and no more.
 m "set ^before=1 tstart  set ^inside=1 if \$zsigproc(\$job,15) hang 60" 2>/dev/null || true
 expect 10 m "write \$data(^before),\$data(^inside)"

@@ -276,13 +276,6 @@ static StoreStatus flush(Store *store) {
     return code == 0 ? STORE_OK : fail(lmdb, "commit", code);
 }
 
-static StoreStatus set_lock(Store *store, uint64_t id, UNUSED unsigned from, unsigned to) {
-    Lmdb *lmdb = (Lmdb *)store;
-    const int code = lmdb_set_lock(lmdb, id, to);
-    lmdb->wants_turn &= code != EAGAIN;
-    return code == 0 ? STORE_OK : code == EAGAIN ? STORE_BUSY : fail(lmdb, "take a lock", code);
-}
-
 static void free_lmdb(Store *store) {
     Lmdb *lmdb = (Lmdb *)store;
     rest(store);
@@ -291,6 +284,7 @@ static void free_lmdb(Store *store) {
     if (lmdb->lock_file >= 0) {
         close(lmdb->lock_file);
     }
+    lock_table_close(&lmdb->lock_table);
     write_buffer_free(&lmdb->pending);
     buffer_free(&lmdb->undo);
     VECTOR_FREE(&lmdb->marks);
@@ -311,7 +305,7 @@ static const Backend backend = {
     .rollback = rollback,
     .flush = flush,
     .rest = rest,
-    .set_lock = set_lock,
+    .set_lock = lmdb_set_lock,
     .announce = lmdb_announce,
     .contended = lmdb_contended,
     .alone = lmdb_alone,

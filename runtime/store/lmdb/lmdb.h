@@ -2,7 +2,7 @@
  *
  * PATH is an LMDB environment in one file. Its main database has the record "format", and the
  * database "nodes" with all the keys. PATH-lock is LMDB's table of readers; it also carries our
- * byte-range locks, which the kernel frees when a process dies.
+ * byte-range locks, which the kernel frees when a process dies. PATH-held is the lock table.
  *
  * A process reads from a snapshot, which it renews whenever another has committed. To write it
  * takes the turn, a lock on one byte, so that LMDB's own mutex never makes it wait. The batch is
@@ -11,6 +11,7 @@
 #define PATOIS_STORE_LMDB_LMDB_H
 
 #include "runtime/store/backend.h"
+#include "runtime/store/lmdb/lock_table.h"
 #include "runtime/store/lmdb/memo.h"
 #include "runtime/store/write_buffer.h"
 
@@ -56,6 +57,7 @@ typedef struct Lmdb {
     bool pinned;     /* the snapshot is not renewed */
     MDB_txn *snapshot;
     int64_t readers_checked;
+    LockTable lock_table; /* closed until the first lock */
     Btree tree;
     WriteBuffer pending;
     Buffer undo;
@@ -99,7 +101,7 @@ bool lmdb_is_in_use(const Lmdb *lmdb);
 int lmdb_take_turn(Lmdb *lmdb);
 void lmdb_give_turn(Lmdb *lmdb);
 
-int lmdb_set_lock(Lmdb *lmdb, uint64_t id, unsigned mode);
+StoreStatus lmdb_set_lock(Store *store, uint64_t id, unsigned from, unsigned to);
 void lmdb_announce(Store *store, bool waiting);
 bool lmdb_contended(Store *store);
 bool lmdb_alone(Store *store);

@@ -1,9 +1,8 @@
-/* How processes take turns: byte-range locks on PATH-lock. They belong to our own open file
- * description, so they are apart from the POSIX locks that LMDB keeps on the same file. */
+/* How processes share a database: the writer's turn and the signs of waiting, which are locks on
+ * bytes of PATH-lock, and the table of LOCKs in PATH-held. */
+#include "runtime/store/lmdb/byte_lock.h"
 #include "runtime/store/lmdb/lmdb.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -27,13 +26,24 @@ mode_t lmdb_permissions(const Lmdb *lmdb) {
     return 0600 | (asked == NULL ? 0 : (mode_t)strtoul(asked, NULL, 8) & 0666);
 }
 
-static int open_lock_file(const Lmdb *lmdb, int flags) {
+static int open_beside(const Lmdb *lmdb, const char *suffix, int flags) {
     Buffer path = {0};
-    buffer_format(&path, "%s-lock", lmdb->path);
+    buffer_format(&path, "%s-%s", lmdb->path, suffix);
     const int descriptor = open(buffer_string(&path), flags | O_CLOEXEC, 0600);
     const int error = errno;
     buffer_free(&path);
     errno = error;
+    return descriptor;
+}
+
+/* Whoever may read the database must be able to register as a reader, and to take locks. */
+static int open_or_create_beside(const Lmdb *lmdb, const char *suffix) {
+    const int descriptor = open_beside(lmdb, suffix, O_RDWR | O_CREAT | O_EXCL);
+    if (descriptor < 0) {
+        return errno == EEXIST ? open_beside(lmdb, suffix, O_RDWR) : -1;
+    }
+    const mode_t mode = lmdb_permissions(lmdb);
+    fchmod(descriptor, mode | (mode & 0444) >> 1);
     return descriptor;
 }
 
@@ -42,14 +52,7 @@ int lmdb_open_lock_file(Lmdb *lmdb) {
     if (lmdb->lock_file >= 0) {
         return 0;
     }
-    int descriptor = open_lock_file(lmdb, O_RDWR | O_CREAT | O_EXCL);
-    if (descriptor >= 0) {
-        /* Whoever may read the database must be able to register as a reader. */
-        const mode_t mode = lmdb_permissions(lmdb);
-        fchmod(descriptor, mode | (mode & 0444) >> 1);
-    } else if (errno == EEXIST) {
-        descriptor = open_lock_file(lmdb, O_RDWR);
-    }
+    const int descriptor = open_or_create_beside(lmdb, "lock");
     if (descriptor < 0) {
         return errno;
     }
@@ -62,24 +65,9 @@ int lmdb_open_lock_file(Lmdb *lmdb) {
     return 0;
 }
 
-static int set_byte(const Lmdb *lmdb, uint64_t byte, short type) {
-    struct flock range = {.l_type = type, .l_whence = SEEK_SET, .l_start = (off_t)byte, .l_len = 1};
-    if (fcntl(lmdb->lock_file, F_OFD_SETLK, &range) == 0) {
-        return 0;
-    }
-    return errno == EACCES ? EAGAIN : errno;
-}
-
-static bool is_locked_by_another(int descriptor, uint64_t byte) {
-    struct flock range = {
-        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)byte, .l_len = 1};
-    return descriptor >= 0 && fcntl(descriptor, F_OFD_GETLK, &range) == 0 &&
-           range.l_type != F_UNLCK;
-}
-
 bool lmdb_is_in_use(const Lmdb *lmdb) {
-    const int descriptor = open_lock_file(lmdb, O_RDONLY);
-    const bool in_use = is_locked_by_another(descriptor, 0);
+    const int descriptor = open_beside(lmdb, "lock", O_RDONLY);
+    const bool in_use = byte_is_locked(descriptor, 0);
     if (descriptor >= 0) {
         close(descriptor);
     }
@@ -90,7 +78,8 @@ int lmdb_take_turn(Lmdb *lmdb) {
     if (lmdb->has_turn) {
         return 0;
     }
-    const int code = lmdb_set_lock(lmdb, TURN_BYTE, LOCK_EXCLUSIVE);
+    int code = lmdb_open_lock_file(lmdb);
+    code = code != 0 ? code : byte_lock(lmdb->lock_file, TURN_BYTE, F_WRLCK);
     lmdb->has_turn = code == 0;
     lmdb->wants_turn = code == EAGAIN;
     return code;
@@ -98,27 +87,50 @@ int lmdb_take_turn(Lmdb *lmdb) {
 
 void lmdb_give_turn(Lmdb *lmdb) {
     if (lmdb->has_turn) {
-        set_byte(lmdb, TURN_BYTE, F_UNLCK);
+        byte_lock(lmdb->lock_file, TURN_BYTE, F_UNLCK);
         lmdb->has_turn = false;
     }
 }
 
-int lmdb_set_lock(Lmdb *lmdb, uint64_t id, unsigned mode) {
+/* The lock file is opened too, for the signs of waiting. */
+static int open_lock_table(Lmdb *lmdb) {
     const int code = lmdb_open_lock_file(lmdb);
-    const short type = (short)(mode & LOCK_EXCLUSIVE ? F_WRLCK : mode != 0 ? F_RDLCK : F_UNLCK);
-    return code != 0 ? code : set_byte(lmdb, id, type);
+    if (code != 0) {
+        return code;
+    }
+    const int descriptor = open_or_create_beside(lmdb, "held");
+    return descriptor < 0 ? errno : lock_table_open(&lmdb->lock_table, descriptor);
+}
+
+StoreStatus lmdb_set_lock(Store *store, uint64_t id, unsigned from, unsigned to) {
+    Lmdb *lmdb = (Lmdb *)store;
+    if ((to & ~from) == 0) {
+        lock_table_lower(&lmdb->lock_table, id, to);
+        return STORE_OK;
+    }
+    int code = lmdb->lock_table.file != NULL ? 0 : open_lock_table(lmdb);
+    code = code != 0 ? code : lock_table_raise(&lmdb->lock_table, id, to);
+    if (code == EAGAIN) {
+        lmdb->wants_turn = false;
+        return STORE_BUSY;
+    }
+    if (code == ENOLCK) {
+        return store_refuse(store, "cannot take a lock: its processes hold %d already",
+                            LIMIT_LOCK_CLAIMS);
+    }
+    return code == 0 ? STORE_OK : store_refuse(store, "cannot take a lock: %s", strerror(code));
 }
 
 void lmdb_announce(Store *store, bool waiting) {
     const Lmdb *lmdb = (const Lmdb *)store;
-    set_byte(lmdb, lmdb->wants_turn ? AWAITING_TURN_BYTE : AWAITING_LOCK_BYTE,
-             waiting ? F_RDLCK : F_UNLCK);
+    byte_lock(lmdb->lock_file, lmdb->wants_turn ? AWAITING_TURN_BYTE : AWAITING_LOCK_BYTE,
+              waiting ? F_RDLCK : F_UNLCK);
 }
 
 bool lmdb_contended(Store *store) {
     const int descriptor = ((const Lmdb *)store)->lock_file;
-    return is_locked_by_another(descriptor, AWAITING_TURN_BYTE) ||
-           (locks_any(&store->locks) && is_locked_by_another(descriptor, AWAITING_LOCK_BYTE));
+    return byte_is_locked(descriptor, AWAITING_TURN_BYTE) ||
+           (locks_any(&store->locks) && byte_is_locked(descriptor, AWAITING_LOCK_BYTE));
 }
 
 /* This asks as the process, so that LMDB's lock on our own behalf does not count. */

@@ -8,7 +8,7 @@
 Store *store;
 static char folder[64];
 
-static const char *path_of(const char *name) {
+const char *path_of(const char *name) {
     static char path[sizeof folder + 16];
     snprintf(path, sizeof path, "%s/%s", folder, name);
     return path;
@@ -35,6 +35,7 @@ static void tear_down(void) {
     store_free(store);
     unlink(path_of("db"));
     unlink(path_of("db-lock"));
+    unlink(path_of("db-held"));
     rmdir(folder);
 }
 
@@ -55,5 +56,6 @@ int in_other_process(int (*action)(Store *other)) {
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     add_contract_tests(tests);
+    add_lock_table_tests(tests);
     add_model_tests(tests);
 }

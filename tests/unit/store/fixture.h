@@ -1,5 +1,6 @@
 /* The store that the contract suite runs on: PATOIS_TEST_STORE if that is set, as by
- * tests/scripts/postgresql.sh, and otherwise a new file. Each test starts with it empty. */
+ * tests/scripts/database_postgresql.sh, and otherwise a new file. Each test starts with it empty.
+ */
 #ifndef PATOIS_TESTS_UNIT_STORE_FIXTURE_H
 #define PATOIS_TESTS_UNIT_STORE_FIXTURE_H
 
@@ -10,6 +11,9 @@
 
 extern Store *store;
 
+/* Of a file in the test's own folder. It lasts until the next call. */
+const char *path_of(const char *name);
+
 /* Gives what `action` returns in another process, which has a store of its own and flushes it. */
 int in_other_process(int (*action)(Store *other));
 
@@ -17,6 +21,7 @@ int in_other_process(int (*action)(Store *other));
 Store *open_store(void);
 
 void add_contract_tests(TCase *tests);
+void add_lock_table_tests(TCase *tests);
 void add_model_tests(TCase *tests);
 
 #endif
