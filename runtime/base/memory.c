@@ -1,5 +1,6 @@
 #include "runtime/base/memory.h"
 
+#include <limits.h>
 #include <malloc.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -9,7 +10,8 @@
 #include <unistd.h>
 
 enum {
-    LARGE_HEAP = 4 * 1024 * 1024,
+    HUGE_PAGE = 2 * 1024 * 1024,
+    LARGE_HEAP = 2 * HUGE_PAGE,
     GROWTH_STEP = 32 * 1024 * 1024,
     ALLOCATIONS_BETWEEN_LOOKS = 512
 };
@@ -67,6 +69,20 @@ static void *checked(void *block) {
 void *memory_allocate(size_t size) {
     count_allocation();
     return checked(malloc(size == 0 ? 1 : size));
+}
+
+/* The C library gives each very large block fresh pages of its own, unless it is told not to. */
+void *memory_allocate_bulk(size_t size) {
+    if (size >= GROWTH_STEP / 2) {
+        mallopt(M_MMAP_MAX, 0);
+        mallopt(M_TRIM_THRESHOLD, size < INT_MAX / 4 ? 4 * (int)size : INT_MAX);
+    }
+    char *block = memory_allocate(size);
+    if (size >= 2 * HUGE_PAGE) {
+        const size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+        madvise(block + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    }
+    return block;
 }
 
 void *memory_allocate_zeroed(size_t count, size_t size) {

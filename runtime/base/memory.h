@@ -11,6 +11,10 @@ void *memory_resize(void *block, size_t size);
 void memory_free(void *block);
 char *memory_copy_string(const char *string);
 
+/* For a block that may be large, will be filled at once, and may soon be replaced by another like
+ * it. Touching fresh memory is mostly page faults, which this spares. */
+void *memory_allocate_bulk(size_t size);
+
 /* Makes a heap that has grown large cheaper to grow further. The functions above call it now and
  * then; so should code that makes a library allocate a great deal. */
 void memory_tend_heap(void);

@@ -1,6 +1,5 @@
 #include "runtime/exalt/number.h"
 
-#include <sys/mman.h>
 
 static bool is_boxed(const Array *array) {
     return array->datum.kind >= KIND_STRING;
@@ -93,25 +92,13 @@ size_t array_axis(Vm *vm, const Array *array, const Value *number) {
     return (size_t)axis - 1;
 }
 
-/* Touching a large array for the first time is mostly page faults, which huge pages spare. */
-static void ask_for_huge_pages(char *block, size_t size) {
-    enum {
-        HUGE_PAGE = 2 * 1024 * 1024
-    };
-    if (size >= 2 * HUGE_PAGE) {
-        const size_t skipped = -(uintptr_t)block % HUGE_PAGE;
-        madvise(block + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-    }
-}
-
 Array *array_new(Vm *vm, Kind kind, const Shape *shape) {
     const size_t count = shape_span(shape, 0, shape->rank);
     const size_t size = count * array_element_size(kind);
     if (size > EXALT_LIMIT_BYTES) {
         too_large(vm);
     }
-    Array *array = memory_allocate(sizeof(Array) + size);
-    ask_for_huge_pages((char *)array, size);
+    Array *array = memory_allocate_bulk(sizeof(Array) + size);
     *array = (Array){{{{1}, &exalt_array_class}, kind, 1, 0}, count, count, *shape};
     if (is_boxed(array)) {
         memset(array->data, 0, size);

@@ -7,7 +7,8 @@ enum {
     ORDERED_CAPACITY = 256 * 1024,
     DISORDERED_CAPACITY = 32 * 1024 * 1024,
     /* Up to this many puts are sorted by insertion. */
-    FEW = 24
+    FEW = 24,
+    FETCH_DISTANCE = 8
 };
 
 typedef struct Lengths {
@@ -26,7 +27,17 @@ static Text key_of(const WriteBuffer *buffer, BufferedPut put) {
                   lengths_at(buffer, put.offset).key};
 }
 
+/* Sorted puts lie all over the bytes, so a walk through them asks early for what it will need. */
+static void fetch_ahead(const WriteBuffer *buffer, const BufferedPut *puts, size_t left) {
+    if (left > FETCH_DISTANCE) {
+        const char *record = buffer->bytes.bytes + puts[FETCH_DISTANCE].offset;
+        __builtin_prefetch(record);
+        __builtin_prefetch(record + 2 * sizeof(Lengths));
+    }
+}
+
 Text write_buffer_key(const WriteBuffer *buffer, size_t index) {
+    fetch_ahead(buffer, buffer->puts.items + index, buffer->puts.count - index);
     return key_of(buffer, buffer->puts.items[index]);
 }
 
@@ -112,6 +123,7 @@ static void sort_by_rank(BufferedPut *puts, BufferedPut *spare, size_t count) {
 static void sort_from(const WriteBuffer *buffer, BufferedPut *puts, BufferedPut *spare,
                       size_t count, size_t depth) {
     for (size_t at = 0; at < count; at++) {
+        fetch_ahead(buffer, puts + at, count - at);
         puts[at].rank = rank_at(key_of(buffer, puts[at]), depth);
     }
     sort_by_rank(puts, spare, count);
