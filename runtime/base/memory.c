@@ -13,7 +13,9 @@ enum {
     HUGE_PAGE = 2 * 1024 * 1024,
     LARGE_HEAP = 2 * HUGE_PAGE,
     GROWTH_STEP = 32 * 1024 * 1024,
-    ALLOCATIONS_BETWEEN_LOOKS = 512
+    ALLOCATIONS_BETWEEN_LOOKS = 512,
+    SMALLEST_BULK = 64 * 1024,
+    BULK_KEPT = 16
 };
 
 static size_t allocations_until_failure;
@@ -71,11 +73,14 @@ void *memory_allocate(size_t size) {
     return checked(malloc(size == 0 ? 1 : size));
 }
 
-/* The C library gives each very large block fresh pages of its own, unless it is told not to. */
+/* The C library would give each large block fresh pages, and return them as soon as it is freed.
+ * Here the heap keeps enough for the temporary results of an expression. */
 void *memory_allocate_bulk(size_t size) {
-    if (size >= GROWTH_STEP / 2) {
+    static atomic_size_t largest = SMALLEST_BULK;
+    if (size > largest) {
+        largest = size;
         mallopt(M_MMAP_MAX, 0);
-        mallopt(M_TRIM_THRESHOLD, size < INT_MAX / 4 ? 4 * (int)size : INT_MAX);
+        mallopt(M_TRIM_THRESHOLD, size < INT_MAX / BULK_KEPT ? BULK_KEPT * (int)size : INT_MAX);
     }
     char *block = memory_allocate(size);
     if (size >= 2 * HUGE_PAGE) {
