@@ -2,7 +2,7 @@
 #include "backends/bytecode/compiler.h"
 
 enum {
-    MOST_UNROLLED_OPERANDS = OPCODE_NATIVE_4 - OPCODE_NATIVE
+    MOST_UNROLLED_OPERANDS = OPCODE_NATIVE_4 - OPCODE_NATIVE_0
 };
 
 static const uint8_t fast_paths[] = {
@@ -160,7 +160,7 @@ static Opcode choose_opcode(const Compiler *compiler, const Application *applica
         return OPCODE_NATIVE_TEST;
     }
     return compiler->optimise && application->count <= MOST_UNROLLED_OPERANDS
-               ? (Opcode)(OPCODE_NATIVE + application->count)
+               ? (Opcode)(OPCODE_NATIVE_0 + application->count)
                : OPCODE_NATIVE;
 }
 

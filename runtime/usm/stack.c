@@ -27,7 +27,14 @@ void usm_clear_stack(Usm *usm) {
 }
 
 NATIVE(usm_stack_push) {
-    usm_stack_add(vm, value_copy(in[0]));
+    Usm *usm = usm_state(vm);
+    const size_t depth = usm->stack.count;
+    if (LIKELY(!(in[0]->tag & TAG_COUNTED) && depth < usm->stack.capacity &&
+               depth < USM_LIMIT_STACK)) {
+        value_initialize(&usm->stack.items[usm->stack.count++], value_peek(in[0]));
+    } else {
+        usm_stack_add(vm, value_copy(in[0]));
+    }
     return value_undefined();
 }
 

@@ -41,6 +41,7 @@ static ALWAYS_INLINE const Word *run_native(Vm *vm, const Word *pc) {
         return yield(pc, count, apply(vm, pc, count));                                             \
     }
 
+NATIVE_WITH(0)
 NATIVE_WITH(1)
 NATIVE_WITH(2)
 NATIVE_WITH(3)
