@@ -102,6 +102,20 @@ static IrNode *append_in_place(IrBuilder *builder, IrNode *node) {
     return IR_APPLY(builder, OP_MUTABLE_PUSH, node->children[0], value->children[1]);
 }
 
+/* A(2:N)  selects by the two ends, and not by a vector of every subscript. */
+static void select_by_ranges(IrNode *node) {
+    const bool assigns = ir_is_operation(node, OP_ARRAY_SET_SELECTION);
+    if ((!assigns && !ir_is_operation(node, OP_ARRAY_SELECT)) || !is_number(node->children[0])) {
+        return;
+    }
+    for (size_t index = assigns ? 2 : 1; index < node->count; index++) {
+        IrNode *subscript = node->children[index];
+        if (ir_is_operation(subscript, OP_ARRAY_IOTA) && subscript->count == 2) {
+            subscript->operation = OP_ARRAY_RANGE;
+        }
+    }
+}
+
 /* Scalar -x and x^2 become operations that have fast paths. */
 static IrNode *reduce_strength(IrBuilder *builder, IrNode *node) {
     if (node->kind != IR_OPERATION || node->rank != 0 || !is_number(node) || node->count == 0 ||
@@ -180,6 +194,7 @@ static int64_t highest_temporary(const IrNode *node) {
 static IrNode *rewrite(IrBuilder *builder, IrNode *node) {
     node = append_in_place(builder, reduce_strength(builder, fuse(builder, node)));
     node = convert_once(builder, node);
+    select_by_ranges(node);
     for (size_t index = 0; index < node->count; index++) {
         node->children[index] = rewrite(builder, node->children[index]);
     }

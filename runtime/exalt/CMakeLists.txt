@@ -7,3 +7,5 @@ target_include_directories(runtime_exalt SYSTEM PRIVATE ${ARB_INCLUDE_DIR})
 target_compile_options(runtime_exalt PRIVATE -fno-math-errno -ffp-contract=off -fopenmp-simd)
 # Clang warns of any copy of a vector loop that it leaves scalar, as sanitizers make it do.
 target_compile_options(runtime_exalt PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
+# At -O2, gcc leaves a loop scalar if its arrays might overlap.
+target_compile_options(runtime_exalt PRIVATE $<$<C_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

@@ -19,14 +19,18 @@ Numeric numeric_of(Value value) {
     return x;
 }
 
+static ALWAYS_INLINE Value box_parts(Kind kind, const double parts[4]) {
+    Hypercomplex *number = memory_allocate(sizeof *number);
+    *number = (Hypercomplex){{{{1}, &hypercomplex_class}, kind, 0, 0},
+                             {parts[0], parts[1], parts[2], parts[3]}};
+    return value_object(&number->datum.object);
+}
+
 Value numeric_box(Numeric x) {
     if (x.kind <= KIND_REAL) {
         return x.kind == KIND_REAL ? value_real(x.parts[0]) : value_integer(x.integer);
     }
-    Hypercomplex *number = object_new(&hypercomplex_class, sizeof *number);
-    number->datum.kind = x.kind;
-    memcpy(number->parts, x.parts, sizeof x.parts);
-    return value_object(&number->datum.object);
+    return box_parts(x.kind, x.parts);
 }
 
 Value numeric_value(Vm *vm, const char *name, Numeric x) {
@@ -44,7 +48,8 @@ Value numeric_value(Vm *vm, const char *name, Numeric x) {
 }
 
 double numeric_modulus(Numeric x) {
-    return hypot(hypot(x.parts[0], x.parts[1]), hypot(x.parts[2], x.parts[3]));
+    const double plane = hypot(x.parts[0], x.parts[1]);
+    return x.kind == KIND_QUATERNION ? hypot(plane, hypot(x.parts[2], x.parts[3])) : plane;
 }
 
 int64_t numeric_truncate(Vm *vm, double real) {
@@ -160,14 +165,9 @@ Numeric numeric_modulo(Vm *vm, Numeric a, Numeric b) {
         EXALT_ERROR(vm, "a modulus must be INTEGER or REAL, not %s", kind_name(b.kind));
     }
     if (are_integers(a, b)) {
-        const int64_t remainder = b.integer == -1 ? 0 : a.integer % b.integer;
-        return numeric_integer(remainder != 0 && (remainder < 0) != (b.integer < 0)
-                                   ? remainder + b.integer
-                                   : remainder);
+        return numeric_integer(integer_modulo(a.integer, b.integer));
     }
-    const double remainder = fmod(a.parts[0], b.parts[0]);
-    a.parts[0] =
-        remainder != 0 && (remainder < 0) != (b.parts[0] < 0) ? remainder + b.parts[0] : remainder;
+    a.parts[0] = real_modulo(a.parts[0], b.parts[0]);
     return numeric_widen(a, KIND_REAL);
 }
 
@@ -201,20 +201,45 @@ Value exalt_each_number(Vm *vm, const Mapping *mapping, Value *const *in, size_t
                                     : arithmetic->binary(vm, first, numeric_of(*in[1])));
 }
 
+static ALWAYS_INLINE double complex complex_of(const Value *number) {
+    if (number->tag != VALUE_OBJECT) {
+        return number->tag == VALUE_REAL ? number->real : (double)number->integer;
+    }
+    const double *parts = ((const Hypercomplex *)number->object)->parts;
+    return CMPLX(parts[0], parts[1]);
+}
+
+/* A short way for COMPLEX scalars. Undefined for others, or if there is an error to explain. */
+static Value operate_on_complex(char symbol, Value *const *in) {
+    if (kind_common(kind_of(value_peek(in[0])), kind_of(value_peek(in[1]))) != KIND_COMPLEX) {
+        return value_undefined();
+    }
+    const double complex a = complex_of(in[0]);
+    const double complex b = complex_of(in[1]);
+    const double complex z = symbol == '+'   ? a + b
+                             : symbol == '-' ? a - b
+                             : symbol == '*' ? a * b
+                                             : a / b;
+    return isfinite(creal(z)) && isfinite(cimag(z))
+               ? box_parts(KIND_COMPLEX, (double[4]){creal(z), cimag(z)})
+               : value_undefined();
+}
+
 static Value operate(Vm *vm, const Mapping *mapping, Value *const *in) {
     const char symbol = mapping->name[0];
     if (in[0]->tag != VALUE_OBJECT && in[1]->tag != VALUE_OBJECT) {
         return exalt_each_number(vm, mapping, in, 2);
     }
-    if (kind_of(*in[0]) == KIND_ADDRESS && array_of(*in[0]) == NULL &&
-        in[1]->tag == VALUE_INTEGER && (symbol == '+' || symbol == '-')) {
+    if (in[1]->tag == VALUE_INTEGER && kind_of(*in[0]) == KIND_ADDRESS &&
+        array_of(*in[0]) == NULL && (symbol == '+' || symbol == '-')) {
         const Arithmetic *arithmetic = mapping->data;
         return address_moved(
             vm, *in[0], arithmetic->binary(vm, numeric_integer(0), numeric_of(*in[1])).integer);
     }
-    const bool is_whole = kind_of(*in[0]) == KIND_INTEGER && kind_of(*in[1]) == KIND_INTEGER;
-    const Value result = is_whole
-                             ? exalt_vectorised_integers(vm, symbol, in)
+    const bool are_scalars =
+        array_of(value_peek(in[0])) == NULL && array_of(value_peek(in[1])) == NULL;
+    const Value result = are_scalars
+                             ? operate_on_complex(symbol, in)
                              : exalt_vectorised(vm, (Text){(char[]){'a', 'b', symbol}, 3}, in, 2);
     return exalt_is_given(&result) ? result : exalt_map(vm, mapping, in, 2);
 }
@@ -222,7 +247,8 @@ static Value operate(Vm *vm, const Mapping *mapping, Value *const *in) {
 #define OPERATOR(name, spelling)                                                                   \
     NATIVE(exalt_number_##name) {                                                                  \
         static const Arithmetic arithmetic = {KIND_QUATERNION, .binary = numeric_##name};          \
-        static const Mapping mapping = {spelling, exalt_each_number, KIND_INTEGER, &arithmetic};   \
+        static const Mapping mapping = {spelling, exalt_each_number, KIND_INTEGER, &arithmetic,    \
+                                        &kernels_number_##name};                                   \
         return operate(vm, &mapping, in);                                                          \
     }
 
@@ -236,7 +262,7 @@ BINARY(number_remainder, "the remainder of /", INTEGER, INTEGER) {
     return numeric_integer(b.integer == -1 ? 0 : a.integer % b.integer);
 }
 
-BINARY(number_modulo, "_MOD", INTEGER, QUATERNION) {
+FAST_BINARY(number_modulo, "_MOD", INTEGER, QUATERNION) {
     return numeric_modulo(vm, a, b);
 }
 

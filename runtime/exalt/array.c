@@ -1,6 +1,5 @@
 #include "runtime/exalt/number.h"
 
-
 static bool is_boxed(const Array *array) {
     return array->datum.kind >= KIND_STRING;
 }
@@ -13,12 +12,6 @@ static void destroy(Object *object) {
 }
 
 const ObjectClass exalt_array_class = {"array", destroy};
-
-size_t array_element_size(Kind kind) {
-    static const size_t sizes[] = {1, sizeof(int64_t), sizeof(double), 2 * sizeof(double),
-                                   4 * sizeof(double)};
-    return kind < KIND_STRING ? sizes[kind] : sizeof(Value);
-}
 
 static _Noreturn void too_large(Vm *vm) {
     EXALT_ERROR(vm, "an array cannot be larger than %d MB", EXALT_LIMIT_BYTES >> 20);
@@ -113,6 +106,13 @@ Array *array_as(Vm *vm, Value value, Kind kind) {
         vm_hold(vm, exalt_share(value));
         return source;
     }
+    if (source != NULL && source->datum.kind == KIND_REAL && kind == KIND_INTEGER) {
+        const Value whole =
+            kernels_map(vm, &kernels_number_truncate, (Value *[]){&value}, 1, &source->shape);
+        if (exalt_is_given(&whole)) {
+            return array_of(exalt_hold(vm, whole));
+        }
+    }
     Array *array = array_new(vm, kind, source == NULL ? &(Shape){1, {1}} : &source->shape);
     if (source != NULL && source->datum.kind == KIND_INTEGER && kind == KIND_REAL) {
         for (size_t index = 0; index < array->count; index++) {
@@ -145,7 +145,7 @@ Value array_get(const Array *array, size_t index) {
     case KIND_COMPLEX:
     case KIND_QUATERNION: {
         Numeric x = {.kind = kind};
-        memcpy(x.parts, array->data + index * array_element_size(kind), array_element_size(kind));
+        memcpy(x.parts, array_element(array, index), array_element_size(kind));
         return numeric_box(x);
     }
     default:
@@ -212,15 +212,15 @@ void array_put(Vm *vm, Array *array, size_t index, Value value) {
         array_integers(array)[index] = converted.integer;
     } else {
         const Numeric x = numeric_of(converted);
-        memcpy(array->data + index * array_element_size(kind), x.parts, array_element_size(kind));
+        memcpy(array_element(array, index), x.parts, array_element_size(kind));
         value_release(converted);
     }
 }
 
 void array_copy(Array *to, size_t index, const Array *from, size_t start, size_t count) {
     if (!is_boxed(to)) {
-        const size_t size = array_element_size(to->datum.kind);
-        memcpy(to->data + index * size, from->data + start * size, count * size);
+        memcpy(array_element(to, index), array_element(from, start),
+               count * array_element_size(to->datum.kind));
         return;
     }
     for (size_t offset = 0; offset < count; offset++) {
@@ -269,89 +269,4 @@ Value *array_growing(Vm *vm) {
     Value *slot = array_values(array_new(vm, KIND_MUTABLE, &(Shape){1, {1}}));
     *slot = exalt_empty(vm, KIND_MUTABLE);
     return slot;
-}
-
-Gather gather_open(Vm *vm, const Shape *shape, Kind least) {
-    const Gather gather = {vm, exalt_mark(vm), *shape, least, 0};
-    vm_hold(vm, value_undefined());
-    return gather;
-}
-
-static Array *widen(Gather *gather, const Array *old, Kind kind) {
-    Vm *vm = gather->vm;
-    Array *array = array_new(vm, kind, &gather->shape);
-    const size_t mark = exalt_mark(vm);
-    for (size_t index = 0; index < gather->count; index++) {
-        array_put(vm, array, index, array_peek(vm, old, index));
-        exalt_release(vm, mark);
-    }
-    const Value value = vm_unhold(vm);
-    value_replace(&vm->held.items[gather->mark], value);
-    return array;
-}
-
-void gather_add(Gather *gather, Value value) {
-    Vm *vm = gather->vm;
-    if (value.tag & TAG_COUNTED) {
-        vm_hold(vm, value);
-    }
-    Array *array = array_of(vm->held.items[gather->mark]);
-    Kind kind =
-        gather->least == KIND_MUTABLE || array_of(value) != NULL ? KIND_MUTABLE : kind_of(value);
-    if (array == NULL || kind != array->datum.kind) {
-        kind = array == NULL ? kind : kind_common(kind, array->datum.kind);
-        array = array != NULL && kind == array->datum.kind ? array : widen(gather, array, kind);
-    }
-    array_put(vm, array, gather->count++, value);
-    exalt_release(vm, gather->mark + 1);
-}
-
-Value gather_close(Gather *gather) {
-    const Array *array = array_of(gather->vm->held.items[gather->mark]);
-    return array_finish(gather->vm, gather->mark,
-                        array != NULL ? array : widen(gather, NULL, gather->least));
-}
-
-static Value map_arrays(Vm *vm, const Mapping *mapping, Value *const *in, size_t count,
-                        const Array *model) {
-    Kind least = mapping->least;
-    for (size_t index = 0; index < count; index++) {
-        const Array *array = array_of(*in[index]);
-        const Kind kind = kind_of(*in[index]);
-        if (array != NULL && !shape_equal(&array->shape, &model->shape)) {
-            exalt_reject(vm, mapping->name, in, count, "their shapes differ");
-        }
-        if (array != NULL && kind == KIND_MUTABLE) {
-            least = KIND_MUTABLE;
-        } else if (kind_is_numeric(least) && kind_is_numeric(kind) && kind > least) {
-            least = kind;
-        }
-    }
-    const size_t mark = exalt_mark(vm);
-    Value *elements = exalt_workspace(vm, count, sizeof(Value) + sizeof(Value *));
-    Value **operands = (Value **)(elements + count);
-    for (size_t index = 0; index < count; index++) {
-        operands[index] = array_of(*in[index]) == NULL ? in[index] : &elements[index];
-    }
-    Gather gather = gather_open(vm, &model->shape, least);
-    for (size_t position = 0; position < model->count; position++) {
-        for (size_t index = 0; index < count; index++) {
-            if (operands[index] != in[index]) {
-                value_initialize(&elements[index], array_peek(vm, array_of(*in[index]), position));
-            }
-        }
-        gather_add(&gather, least == KIND_MUTABLE
-                                ? exalt_map(vm, mapping, operands, count)
-                                : mapping->function(vm, mapping, operands, count));
-    }
-    return exalt_settle(vm, mark, gather_close(&gather));
-}
-
-Value exalt_map(Vm *vm, const Mapping *mapping, Value *const *in, size_t count) {
-    for (size_t index = 0; index < count; index++) {
-        if (array_of(*in[index]) != NULL) {
-            return map_arrays(vm, mapping, in, count, array_of(*in[index]));
-        }
-    }
-    return mapping->function(vm, mapping, in, count);
 }

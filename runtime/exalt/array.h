@@ -49,7 +49,15 @@ static inline Value *array_values(const Array *array) {
     return (Value *)array->data;
 }
 
-size_t array_element_size(Kind kind);
+static inline size_t array_element_size(Kind kind) {
+    static const size_t sizes[] = {1, sizeof(int64_t), sizeof(double), 2 * sizeof(double),
+                                   4 * sizeof(double)};
+    return kind < KIND_STRING ? sizes[kind] : sizeof(Value);
+}
+
+static inline void *array_element(const Array *array, size_t index) {
+    return (unsigned char *)array->data + index * array_element_size(array->datum.kind);
+}
 
 void shape_add(Vm *vm, Shape *shape, int64_t length);
 void shape_extend(Vm *vm, Shape *shape, const Shape *from, size_t start, size_t end);
@@ -89,6 +97,15 @@ void array_put(Vm *vm, Array *array, size_t index, Value value);
 /* Between arrays of one kind. */
 void array_copy(Array *to, size_t index, const Array *from, size_t start, size_t count);
 
+/* The same for one element, without a call for the commonest kinds. */
+static inline void array_copy_one(Array *to, size_t index, const Array *from, size_t start) {
+    if (to->datum.kind == KIND_INTEGER || to->datum.kind == KIND_REAL) {
+        memcpy(array_reals(to) + index, array_reals(from) + start, sizeof(double));
+    } else {
+        array_copy(to, index, from, start, 1);
+    }
+}
+
 /* Makes the array in the slot the only one of its count, so that it can be changed. */
 Array *array_unshare(Vm *vm, Value *slot);
 
@@ -114,6 +131,7 @@ void gather_add(Gather *gather, Value value);
 Value gather_close(Gather *gather);
 
 /* A function on scalars, which exalt_map extends to arrays. */
+typedef struct Kernels Kernels;
 typedef struct Mapping Mapping;
 typedef Value Scalar(Vm *vm, const Mapping *mapping, Value *const *in, size_t count);
 
@@ -122,16 +140,20 @@ struct Mapping {
     Scalar *function;
     Kind least; /* of an empty result: this kind, or a number's if that is wider */
     const void *data;
+    const Kernels *kernels; /* short cuts for whole arrays; or NULL */
 };
 
 /* The arrays among the operands must have one shape. */
 Value exalt_map(Vm *vm, const Mapping *mapping, Value *const *in, size_t count);
 
-/* Defines an operation by the function on scalars that follows. */
-#define ELEMENTWISE(name, spelling, least)                                                         \
+/* Each defines an operation by the function on scalars that follows. The second also has the
+ * kernels of its name. */
+#define ELEMENTWISE(name, spelling, least) MAPPED(name, spelling, least, NULL)
+#define FAST_ELEMENTWISE(name, spelling, least) MAPPED(name, spelling, least, &kernels_##name)
+#define MAPPED(name, spelling, least, kernels)                                                     \
     static Scalar each_##name;                                                                     \
     NATIVE(exalt_##name) {                                                                         \
-        static const Mapping mapping = {spelling, each_##name, KIND_##least, NULL};                \
+        static const Mapping mapping = {spelling, each_##name, KIND_##least, NULL, kernels};       \
         return exalt_map(vm, &mapping, in, count);                                                 \
     }                                                                                              \
     static Value each_##name(UNUSED Vm *vm, UNUSED const Mapping *mapping, Value *const *in,       \

@@ -18,19 +18,19 @@ static Value logical_result(Vm *vm, const Mapping *mapping, Value *const *in, si
     return in[0]->tag == VALUE_LOGICAL ? value_logical((bits & 1) != 0) : value_integer(bits);
 }
 
-ELEMENTWISE(bits_and, "&AND", LOGICAL) {
+FAST_ELEMENTWISE(bits_and, "&AND", LOGICAL) {
     return logical_result(vm, mapping, in, count, in[0]->integer & in[1]->integer);
 }
 
-ELEMENTWISE(bits_or, "&OR", LOGICAL) {
+FAST_ELEMENTWISE(bits_or, "&OR", LOGICAL) {
     return logical_result(vm, mapping, in, count, in[0]->integer | in[1]->integer);
 }
 
-ELEMENTWISE(bits_xor, "&XOR", LOGICAL) {
+FAST_ELEMENTWISE(bits_xor, "&XOR", LOGICAL) {
     return logical_result(vm, mapping, in, count, in[0]->integer ^ in[1]->integer);
 }
 
-ELEMENTWISE(bits_not, "~", LOGICAL) {
+FAST_ELEMENTWISE(bits_not, "~", LOGICAL) {
     return logical_result(vm, mapping, in, count, ~in[0]->integer);
 }
 

@@ -164,7 +164,7 @@ static Value seek(Vm *vm, const Mapping *mapping, Value *const *in) {
 }
 
 NATIVE(exalt_set_contains) {
-    return seek(vm, &(Mapping){"&IN", contains, KIND_LOGICAL, in[1]}, in);
+    return seek(vm, &(Mapping){"&IN", contains, KIND_LOGICAL, in[1], NULL}, in);
 }
 
 static Value locate_in_rows(Vm *vm, Value sought, const Array *rows) {
@@ -175,7 +175,7 @@ static Value locate_in_rows(Vm *vm, Value sought, const Array *rows) {
         Array *row = array_new(vm, rows->datum.kind, &row_shape);
         array_copy(row, 0, rows, index * row->count, row->count);
         const Value whole = array_value(row);
-        gather_add(&gather, locate(vm, &(Mapping){"_ALOC", locate, KIND_INTEGER, &whole},
+        gather_add(&gather, locate(vm, &(Mapping){"_ALOC", locate, KIND_INTEGER, &whole, NULL},
                                    (Value *[]){&sought}, 1));
     }
     return gather_close(&gather);
@@ -192,7 +192,7 @@ NATIVE(exalt_array_locate) {
         }
         return locate_in_rows(vm, *in[0], array_of(*in[1]));
     }
-    return seek(vm, &(Mapping){"_ALOC", locate, KIND_INTEGER, in[1]}, in);
+    return seek(vm, &(Mapping){"_ALOC", locate, KIND_INTEGER, in[1], NULL}, in);
 }
 
 NATIVE(exalt_set_members) {

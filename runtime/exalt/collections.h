@@ -80,6 +80,9 @@ typedef struct List {
     Datum datum;
     Value names;
     Value values;
+    /* A long list has a hash table of its positions, from 1, which is at most half full. */
+    uint32_t *rows;
+    size_t row_count;
 } List;
 
 extern const ObjectClass exalt_list_class;

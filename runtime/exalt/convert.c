@@ -140,7 +140,7 @@ NATIVE(exalt_convert_to) {
     const size_t mark = exalt_mark(vm);
     const Kind member = kind_named(vm, *in[2]);
     Value value = exalt_hold(vm, convert_each(vm, *in[0], kind));
-    const Mapping mapping = {"conversion", convert_members, kind, &member};
+    const Mapping mapping = {"conversion", convert_members, kind, &member, NULL};
     return exalt_settle(vm, mark, exalt_map(vm, &mapping, (Value *[]){&value}, 1));
 }
 
@@ -163,7 +163,7 @@ static Value pad_one(Vm *vm, UNUSED const Mapping *mapping, Value *const *in, UN
 }
 
 NATIVE(exalt_convert_character) {
-    static const Mapping mapping = {"conversion", pad_one, KIND_STRING, NULL};
+    static const Mapping mapping = {"conversion", pad_one, KIND_STRING, NULL, NULL};
     const size_t mark = exalt_mark(vm);
     Value strings = exalt_hold(vm, convert_each(vm, *in[0], KIND_STRING));
     return exalt_settle(vm, mark, exalt_map(vm, &mapping, (Value *[]){&strings, in[1]}, 2));
@@ -195,7 +195,7 @@ NATIVE(exalt_convert_text) {
         return convert_collection(vm, *in[0], kind, KIND_MUTABLE);
     }
     const size_t mark = exalt_mark(vm);
-    const Mapping mapping = {"conversion", spell, kind, NULL};
+    const Mapping mapping = {"conversion", spell, kind, NULL, NULL};
     return exalt_settle(vm, mark,
                         convert_each(vm, exalt_hold(vm, exalt_map(vm, &mapping, in, 1)), kind));
 }

@@ -34,8 +34,7 @@ static Numeric power(Vm *vm, Numeric a, Numeric b) {
         EXALT_ERROR(vm, "zero has only positive powers");
     }
     if (kind == KIND_REAL) {
-        const double x = a.parts[0];
-        return numeric_real(b.parts[0] == 2 ? x * x : pow(x, b.parts[0]));
+        return numeric_real(real_power(a.parts[0], b.parts[0]));
     }
     if (b.kind == KIND_INTEGER || (is_whole(b) && fabs(b.parts[0]) < 0x1p20)) {
         return whole_power(vm, a, b.kind == KIND_INTEGER ? b.integer : (int64_t)b.parts[0]);
@@ -53,7 +52,7 @@ static Numeric power(Vm *vm, Numeric a, Numeric b) {
     return numeric_from_plane(cexp(numeric_to_plane(exponent)), exponent);
 }
 
-BINARY(number_power, "^", INTEGER, QUATERNION) {
+FAST_BINARY(number_power, "^", INTEGER, QUATERNION) {
     return power(vm, a, b);
 }
 
@@ -155,7 +154,7 @@ static Value each_elementary(Vm *vm, const Mapping *mapping, Value *const *in, s
     return numeric_value(vm, mapping->name, result);
 }
 
-/* REAL operands take a short way, unless there is an error to explain. */
+/* REAL operands, and arrays of INTEGERs, take a short way, unless there is an error to explain. */
 static Value elementary(Vm *vm, const Mapping *mapping, Value *const *in) {
     const Elementary *function = mapping->data;
     if (in[0]->tag == VALUE_REAL) {
@@ -163,11 +162,13 @@ static Value elementary(Vm *vm, const Mapping *mapping, Value *const *in) {
         return isfinite(result) ? value_real(result) : each_elementary(vm, mapping, in, 1);
     }
     const Array *source = array_of(*in[0]);
-    if (source != NULL && source->datum.kind == KIND_REAL) {
+    if (source != NULL && (source->datum.kind == KIND_REAL || source->datum.kind == KIND_INTEGER)) {
+        const bool is_real = source->datum.kind == KIND_REAL;
         double *results = array_reals(array_new(vm, KIND_REAL, &source->shape));
         bool are_finite = true;
         for (size_t index = 0; index < source->count; index++) {
-            results[index] = function->of_real(array_reals(source)[index] + 0.0);
+            results[index] = function->of_real(is_real ? array_reals(source)[index] + 0.0
+                                                       : (double)array_integers(source)[index]);
             are_finite &= isfinite(results[index]) != 0;
         }
         if (are_finite) {
@@ -199,7 +200,7 @@ static long double complex inverse(double complex z) {
     }                                                                                              \
     NATIVE(exalt_math_##name) {                                                                    \
         static const Elementary function = {real_##name, complex_##name, overflows};               \
-        static const Mapping mapping = {spelling, each_elementary, KIND_REAL, &function};          \
+        static const Mapping mapping = {spelling, each_elementary, KIND_REAL, &function, NULL};    \
         return elementary(vm, &mapping, in);                                                       \
     }
 

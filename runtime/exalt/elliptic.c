@@ -193,7 +193,7 @@ NATIVE(exalt_math_elliptic) {
         arguments[count - 2] = &exalt->modulus;
     }
     const Formula formula = {"this elliptic function", evaluate, false, &notation};
-    return exalt_map(vm, &(Mapping){formula.name, ball_each, KIND_REAL, &formula}, arguments,
+    return exalt_map(vm, &(Mapping){formula.name, ball_each, KIND_REAL, &formula, NULL}, arguments,
                      count - 2 + is_preset);
 }
 

@@ -1,9 +1,15 @@
 /* Lists: names with values, in the order in which they were added. */
 #include "runtime/exalt/collections.h"
+#include "runtime/exalt/number.h"
+
+enum {
+    LONGEST_UNHASHED = 8
+};
 
 static void destroy(Object *object) {
     value_release(((List *)object)->names);
     value_release(((List *)object)->values);
+    memory_free(((List *)object)->rows);
 }
 
 const ObjectClass exalt_list_class = {"list", destroy};
@@ -35,29 +41,73 @@ static Value value_at(const List *list, size_t index) {
     return array_values(array_of(list->values))[index];
 }
 
-/* The list's size if the name is not in it. */
-static size_t find(Vm *vm, const List *list, Value name) {
-    const Array *names = array_of(list->names);
-    for (size_t index = 0; index < names->count; index++) {
-        const Value *other = &array_values(names)[index];
-        if (value_is_string(&name) ? string_equal(other, &name) : exalt_equal(vm, *other, name)) {
-            return index;
+static bool can_be_name(Value value) {
+    return kind_of(value) <= KIND_STRING && array_of(value) == NULL;
+}
+
+/* Equal numbers of different kinds are one name. */
+static uint64_t hash_of(Value name) {
+    if (value_is_string(&name)) {
+        return text_hash(string_text(&name));
+    }
+    const double complex z = numeric_as_complex(numeric_of(name));
+    return text_hash((Text){(const char *)&z, sizeof z});
+}
+
+/* The row that has the name, or the empty one where it belongs. */
+static uint32_t *row_for(Vm *vm, const List *list, Value name) {
+    for (uint64_t at = hash_of(name);; at++) {
+        uint32_t *row = &list->rows[at & (list->row_count - 1)];
+        if (*row == 0 || exalt_equal(vm, name_at(list, *row - 1), name)) {
+            return row;
         }
     }
-    return names->count;
+}
+
+/* Makes room in the table for one more name, once the list is long enough to have a table. */
+static void grow_table(Vm *vm, List *list) {
+    if (size_of(list) < LONGEST_UNHASHED || 2 * size_of(list) < list->row_count) {
+        return;
+    }
+    list->row_count = LONGEST_UNHASHED;
+    while (list->row_count <= 2 * size_of(list)) {
+        list->row_count *= 2;
+    }
+    memory_free(list->rows);
+    list->rows = memory_allocate_zeroed(list->row_count, sizeof *list->rows);
+    for (size_t index = 0; index < size_of(list); index++) {
+        *row_for(vm, list, name_at(list, index)) = (uint32_t)index + 1;
+    }
+}
+
+/* The list's size if the name is not in it. */
+static size_t find(Vm *vm, const List *list, Value name) {
+    if (list->rows != NULL && can_be_name(name)) {
+        const uint32_t row = *row_for(vm, list, name);
+        return row == 0 ? size_of(list) : row - 1;
+    }
+    size_t index = 0;
+    while (index < size_of(list) && !exalt_equal(vm, name_at(list, index), name)) {
+        index++;
+    }
+    return index;
 }
 
 static void put(Vm *vm, List *list, Value name, Value value) {
-    if (kind_of(name) > KIND_STRING || array_of(name) != NULL) {
+    if (!can_be_name(name)) {
         EXALT_ERROR(vm, "a name in a list must be a string or a number, not %s",
                     exalt_describe(name).text);
     }
+    grow_table(vm, list);
     const size_t index = find(vm, list, name);
     if (index < size_of(list)) {
         array_put(vm, array_unshare(vm, &list->values), index, value);
     } else {
         array_push(vm, &list->values, value);
         array_push(vm, &list->names, name);
+        if (list->rows != NULL) {
+            *row_for(vm, list, name) = (uint32_t)index + 1;
+        }
     }
     const Array *values = array_of(list->values);
     const uint64_t inner_count = (uint64_t)values->datum.inner_count + values->count;

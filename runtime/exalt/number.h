@@ -2,7 +2,7 @@
 #ifndef PATOIS_EXALT_NUMBER_H
 #define PATOIS_EXALT_NUMBER_H
 
-#include "runtime/exalt/array.h"
+#include "runtime/exalt/kernels.h"
 
 #include <complex.h>
 #include <math.h>
@@ -49,6 +49,21 @@ static inline bool exalt_is_number(Value value) {
     return kind_is_numeric(kind_of(value)) && array_of(value) == NULL;
 }
 
+/* Both have the divisor's sign. That is not zero. */
+static inline int64_t integer_modulo(int64_t dividend, int64_t divisor) {
+    const int64_t remainder = divisor == -1 ? 0 : dividend % divisor;
+    return remainder != 0 && (remainder < 0) != (divisor < 0) ? remainder + divisor : remainder;
+}
+
+static inline double real_modulo(double dividend, double divisor) {
+    const double remainder = fmod(dividend, divisor);
+    return remainder != 0 && (remainder < 0) != (divisor < 0) ? remainder + divisor : remainder;
+}
+
+static inline double real_power(double base, double exponent) {
+    return exponent == 2 ? base * base : pow(base, exponent);
+}
+
 /* The value must be a number. */
 Numeric numeric_of(Value value);
 
@@ -84,19 +99,25 @@ typedef struct Arithmetic {
 /* For a Mapping whose data is an Arithmetic. */
 Scalar exalt_each_number;
 
-/* Each defines an operation by the function that follows. */
-#define ARITHMETIC(name, spelling, least, widest, member, ...)                                     \
+/* Each defines an operation by the function that follows. The fast ones also have the kernels of
+ * their name. */
+#define ARITHMETIC(name, spelling, least, widest, kernels, member, ...)                            \
     static Numeric compute_##name(Vm *vm, __VA_ARGS__);                                            \
     NATIVE(exalt_##name) {                                                                         \
         static const Arithmetic arithmetic = {KIND_##widest, .member = compute_##name};            \
-        static const Mapping mapping = {spelling, exalt_each_number, KIND_##least, &arithmetic};   \
+        static const Mapping mapping = {spelling, exalt_each_number, KIND_##least, &arithmetic,    \
+                                        kernels};                                                  \
         return exalt_map(vm, &mapping, in, count);                                                 \
     }                                                                                              \
     static Numeric compute_##name(UNUSED Vm *vm, __VA_ARGS__)
 #define UNARY(name, spelling, least, widest)                                                       \
-    ARITHMETIC(name, spelling, least, widest, unary, Numeric x)
+    ARITHMETIC(name, spelling, least, widest, NULL, unary, Numeric x)
 #define BINARY(name, spelling, least, widest)                                                      \
-    ARITHMETIC(name, spelling, least, widest, binary, Numeric a, Numeric b)
+    ARITHMETIC(name, spelling, least, widest, NULL, binary, Numeric a, Numeric b)
+#define FAST_UNARY(name, spelling, least, widest)                                                  \
+    ARITHMETIC(name, spelling, least, widest, &kernels_##name, unary, Numeric x)
+#define FAST_BINARY(name, spelling, least, widest)                                                 \
+    ARITHMETIC(name, spelling, least, widest, &kernels_##name, binary, Numeric a, Numeric b)
 
 /* The operations that others are made of. */
 Native exalt_number_add, exalt_number_subtract, exalt_number_multiply, exalt_number_divide,
@@ -109,11 +130,6 @@ Native exalt_number_add, exalt_number_subtract, exalt_number_multiply, exalt_num
 /* A formula as array.fused takes it, on arrays of INTEGER and REAL in vector instructions. The
  * result is undefined if the operands are of other types, or if there is an error to report. */
 Value exalt_vectorised(Vm *vm, Text formula, Value *const *in, size_t count);
-
-/* The same for + - * on INTEGER arrays, and for comparisons, given as the signs that satisfy them.
- */
-Value exalt_vectorised_integers(Vm *vm, char symbol, Value *const *in);
-Value exalt_vectorised_comparison(Vm *vm, const bool holds[3], Value *const *in);
 
 /* How two arrays multiply as matrices. A vector is a row on the left and a column on the right, and
  * leading dimensions make a stack of `count` matrices, whose stride is 0 if it has just one. */

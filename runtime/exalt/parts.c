@@ -16,7 +16,7 @@ static Numeric quaternion(double w, double x, double y, double z) {
     return (Numeric){KIND_QUATERNION, 0, {w, x, y, z}};
 }
 
-UNARY(number_negate, "-", INTEGER, QUATERNION) {
+FAST_UNARY(number_negate, "-", INTEGER, QUATERNION) {
     return negated(vm, x);
 }
 
@@ -24,7 +24,7 @@ UNARY(number_keep, "+", INTEGER, QUATERNION) {
     return x;
 }
 
-UNARY(number_abs, "_ABS", INTEGER, QUATERNION) {
+FAST_UNARY(number_abs, "_ABS", INTEGER, QUATERNION) {
     return magnitude(vm, x);
 }
 
@@ -47,15 +47,15 @@ static Numeric rounded(Vm *vm, Numeric x, double (*rounding)(double)) {
     return x.kind == KIND_INTEGER ? x : numeric_integer(numeric_truncate(vm, rounding(x.parts[0])));
 }
 
-UNARY(number_truncate, "_INT", INTEGER, REAL) {
+FAST_UNARY(number_truncate, "_INT", INTEGER, REAL) {
     return rounded(vm, x, trunc);
 }
 
-UNARY(number_floor, "_PINT", INTEGER, REAL) {
+FAST_UNARY(number_floor, "_PINT", INTEGER, REAL) {
     return rounded(vm, x, floor);
 }
 
-UNARY(number_round, "_ROUND", INTEGER, REAL) {
+FAST_UNARY(number_round, "_ROUND", INTEGER, REAL) {
     return rounded(vm, x, round);
 }
 

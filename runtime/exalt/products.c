@@ -5,25 +5,31 @@
 typedef struct Dyadic {
     const char *spelling;
     Native *native;
+    const Kernels *kernels;
     const char *identity; /* the result over no elements, as text; or NULL */
 } Dyadic;
 
-static const Dyadic dyadics[] = {{"+", exalt_number_add, "0"},
-                                 {"-", exalt_number_subtract, NULL},
-                                 {"*", exalt_number_multiply, "1"},
-                                 {"/", exalt_number_divide, NULL},
-                                 {"^", exalt_number_power, NULL},
-                                 {"&AND", exalt_bits_and, "_T"},
-                                 {"&OR", exalt_bits_or, "_F"},
-                                 {"&XOR", exalt_bits_xor, "_F"},
-                                 {"<", exalt_compare_less, NULL},
-                                 {">", exalt_compare_greater, NULL},
-                                 {"=", exalt_compare_equal, NULL},
-                                 {"&NE", exalt_compare_not_equal, NULL},
-                                 {"&LE", exalt_compare_less_equal, NULL},
-                                 {"&GE", exalt_compare_greater_equal, NULL},
-                                 {"_MAX", exalt_number_maximum, NULL},
-                                 {"_MIN", exalt_number_minimum, NULL}};
+#define DYADIC(spelling, name, identity)                                                           \
+    { spelling, exalt_##name, &kernels_##name, identity }
+
+static const Dyadic dyadics[] = {
+    DYADIC("+", number_add, "0"),
+    DYADIC("-", number_subtract, NULL),
+    DYADIC("*", number_multiply, "1"),
+    DYADIC("/", number_divide, NULL),
+    DYADIC("^", number_power, NULL),
+    DYADIC("&AND", bits_and, "_T"),
+    DYADIC("&OR", bits_or, "_F"),
+    DYADIC("&XOR", bits_xor, "_F"),
+    DYADIC("<", compare_less, NULL),
+    DYADIC(">", compare_greater, NULL),
+    DYADIC("=", compare_equal, NULL),
+    DYADIC("&NE", compare_not_equal, NULL),
+    DYADIC("&LE", compare_less_equal, NULL),
+    DYADIC("&GE", compare_greater_equal, NULL),
+    DYADIC("_MAX", number_maximum, NULL),
+    DYADIC("_MIN", number_minimum, NULL),
+};
 
 /* One of the table's, or else a function of the program. */
 typedef struct Function {
@@ -78,6 +84,10 @@ static bool is(Function function, Native *native) {
     return function.dyadic != NULL && function.dyadic->native == native;
 }
 
+static const Kernels *kernels_of(Function function) {
+    return function.dyadic != NULL ? function.dyadic->kernels : NULL;
+}
+
 /* A running result, held at `mark`. It is undefined until the first term. */
 typedef struct Total {
     Function function;
@@ -120,23 +130,6 @@ static Value total_close(Vm *vm, Total total, Kind kind) {
     return exalt_from_string(vm, text_from(dyadic->identity), keeps_kind ? kind : KIND_MUTABLE);
 }
 
-/* The commonest reduction, in a plain loop. Undefined if it does not apply, or overflows. */
-static Value quick_sum(const Array *array, size_t start, size_t length, size_t stride) {
-    if (array->datum.kind == KIND_REAL) {
-        double sum = 0;
-        for (size_t index = 0; index < length; index++) {
-            sum += array_reals(array)[start + index * stride];
-        }
-        return isfinite(sum) ? value_real(sum) : value_undefined();
-    }
-    int64_t sum = 0;
-    bool fails = array->datum.kind != KIND_INTEGER;
-    for (size_t index = 0; index < length && !fails; index++) {
-        fails = __builtin_add_overflow(sum, array_integers(array)[start + index * stride], &sum);
-    }
-    return fails ? value_undefined() : value_integer(sum);
-}
-
 static Kind least_of(const Array *left, const Array *right) {
     const Kind kind = kind_common(left->datum.kind, right->datum.kind);
     return kind == KIND_MUTABLE ? KIND_INTEGER : kind;
@@ -152,19 +145,18 @@ NATIVE(exalt_array_reduce) {
     Shape shape = {0};
     shape_extend(vm, &shape, &array->shape, 0, axis);
     shape_extend(vm, &shape, &array->shape, axis + 1, array->shape.rank);
+    const Value quick = kernels_reduce(vm, kernels_of(function), array, axis, &shape);
+    if (exalt_is_given(&quick)) {
+        return exalt_settle(vm, mark, quick);
+    }
     Gather gather = gather_open(vm, &shape, least_of(array, array));
     for (size_t row = 0; row < shape_span(&shape, 0, shape.rank); row++) {
         const size_t start = row / stride * stride * length + row % stride;
-        Value result = is(function, exalt_number_add) ? quick_sum(array, start, length, stride)
-                                                      : value_undefined();
-        if (!exalt_is_given(&result)) {
-            const Total total = total_open(vm, function);
-            for (size_t index = 0; index < length; index++) {
-                total_add(vm, total, array_peek(vm, array, start + index * stride));
-            }
-            result = total_close(vm, total, array->datum.kind);
+        const Total total = total_open(vm, function);
+        for (size_t index = 0; index < length; index++) {
+            total_add(vm, total, array_peek(vm, array, start + index * stride));
         }
-        gather_add(&gather, result);
+        gather_add(&gather, total_close(vm, total, array->datum.kind));
     }
     return exalt_settle(vm, mark, gather_close(&gather));
 }
@@ -176,8 +168,13 @@ NATIVE(exalt_array_scan) {
     const size_t axis = array_axis(vm, array, count == 2 ? NULL : in[2]);
     const size_t length = array->shape.lengths[axis];
     const size_t stride = shape_span(&array->shape, axis + 1, array->shape.rank);
-    Gather gather =
-        gather_open(vm, array_of(*in[1]) == NULL ? &(Shape){0} : &array->shape, array->datum.kind);
+    const Value quick = array_of(*in[1]) == NULL
+                            ? value_copy(in[1])
+                            : kernels_scan(vm, kernels_of(function), array, axis);
+    if (exalt_is_given(&quick)) {
+        return exalt_settle(vm, mark, quick);
+    }
+    Gather gather = gather_open(vm, &array->shape, array->datum.kind);
     for (size_t index = 0; index < array->count; index++) {
         const Value term = array_peek(vm, array, index);
         const Array *done = array_of(vm->held.items[gather.mark]);
@@ -261,6 +258,10 @@ NATIVE(exalt_array_inner) {
     const Function sum = sum_named(vm, in[0]);
     const Function times = function_named(vm, in[1]);
     const Product product = exalt_product_of(vm, "&IP", in + 2);
+    const Value quick = kernels_inner(vm, kernels_of(sum), kernels_of(times), in + 2, &product);
+    if (exalt_is_given(&quick)) {
+        return quick;
+    }
     const Array *left = array_from(vm, *in[2]);
     const Array *right = array_from(vm, *in[3]);
     Gather gather = gather_open(vm, &product.shape, least_of(left, right));

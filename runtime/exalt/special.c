@@ -209,7 +209,7 @@ NATIVE(exalt_math_special) {
     const Formula *formula =
         formula_named(vm, value_is_string(in[0]) ? string_text(in[0]) : TEXT(""), count - 1);
     const Mapping mapping = {formula->name, ball_each,
-                             formula->is_complex ? KIND_COMPLEX : KIND_REAL, formula};
+                             formula->is_complex ? KIND_COMPLEX : KIND_REAL, formula, NULL};
     return exalt_map(vm, &mapping, in + 1, count - 1);
 }
 
@@ -312,5 +312,5 @@ NATIVE(exalt_math_hypergeometric) {
         exalt_reject(vm, "_F", in + 1, count - 1, NULL);
     }
     const Formula formula = {"_F", formula_hypergeometric, false, &upper};
-    return exalt_map(vm, &(Mapping){"_F", ball_each, KIND_REAL, &formula}, in + 1, count - 1);
+    return exalt_map(vm, &(Mapping){"_F", ball_each, KIND_REAL, &formula, NULL}, in + 1, count - 1);
 }

@@ -206,7 +206,7 @@ static const char *find(Text text, Text sought) {
 static Value search(Vm *vm, const char *name, Scalar *function, Kind least, Value *const *in,
                     size_t count) {
     exalt_state(vm)->missed = false;
-    return exalt_map(vm, &(Mapping){name, function, least, NULL}, in, count);
+    return exalt_map(vm, &(Mapping){name, function, least, NULL, NULL}, in, count);
 }
 
 static Value locate(Vm *vm, const Mapping *mapping, Value *const *in, size_t count) {

@@ -118,10 +118,11 @@ static const Array *mask_of(Vm *vm, const char *name, Value *const *in, size_t *
     if (mask->datum.kind != KIND_LOGICAL && mask->count != 0) {
         exalt_reject(vm, name, in, 2, "the first must be LOGICAL");
     }
-    *chosen = 0;
+    size_t sum = 0;
     for (size_t index = 0; index < mask->count; index++) {
-        *chosen += mask->data[index];
+        sum += mask->data[index];
     }
+    *chosen = sum;
     return mask;
 }
 
@@ -135,6 +136,15 @@ static Shape with_last(Vm *vm, const Array *rows, size_t length) {
 
 static size_t last_length(const Array *array) {
     return array->shape.lengths[array->shape.rank - 1];
+}
+
+/* Every element is written, and the next one overwrites it unless it is chosen: a branch on the
+ * mask would be mispredicted. */
+static void compress_words(Array *array, const Array *source, const unsigned char *mask) {
+    const size_t count = array->count;
+    for (size_t index = 0, next = 0; next < count; next += mask[index++]) {
+        memcpy(array_integers(array) + next, array_integers(source) + index, sizeof(int64_t));
+    }
 }
 
 NATIVE(exalt_array_compress) {
@@ -152,9 +162,14 @@ NATIVE(exalt_array_compress) {
         by_rows ? with_last(vm, source, is_single ? chosen * last_length(source) : chosen)
                 : shape_of_vector(vm, chosen);
     Array *array = array_new(vm, source->datum.kind, &shape);
+    if (!repeats && mask->count == source->count &&
+        array_element_size(source->datum.kind) == sizeof(int64_t)) {
+        compress_words(array, source, mask->data);
+        return array_finish(vm, mark, array);
+    }
     for (size_t index = 0, next = 0, at = 0; next < array->count; index++) {
         if (mask->data[at]) {
-            array_copy(array, next++, source, repeats ? 0 : index, 1);
+            array_copy_one(array, next++, source, repeats ? 0 : index);
         }
         at = at + 1 == mask->count ? 0 : at + 1;
     }
@@ -176,7 +191,7 @@ NATIVE(exalt_array_expand) {
     Array *array = array_new(vm, source->datum.kind, &shape);
     for (size_t index = 0, next = 0; index < array->count; index++) {
         if (mask->data[index % mask->count]) {
-            array_copy(array, index, source, repeats ? 0 : next++, 1);
+            array_copy_one(array, index, source, repeats ? 0 : next++);
         } else {
             array_put(vm, array, index, blank);
         }
@@ -219,8 +234,8 @@ static Value rotate_rows(Vm *vm, Value *const *in, size_t axis) {
         const size_t base = row / stride * stride * length + row % stride;
         const size_t first = rotated_start(vm, array_peek(vm, amounts, row), length);
         for (size_t index = 0; index < length; index++) {
-            array_copy(array, base + index * stride, source,
-                       base + (first + index) % length * stride, 1);
+            array_copy_one(array, base + index * stride, source,
+                           base + (first + index) % length * stride);
         }
     }
     return array_finish(vm, mark, array);
@@ -362,7 +377,7 @@ NATIVE(exalt_array_decode) {
     return array_finish(vm, mark, digits);
 }
 
-ELEMENTWISE(array_choose, "a choice by element", INTEGER) {
+static Value choose_one(Vm *vm, UNUSED const Mapping *mapping, Value *const *in, size_t count) {
     size_t index = 0;
     for (; index + 1 < count; index += 2) {
         if (in[index]->tag != VALUE_LOGICAL) {
@@ -376,6 +391,12 @@ ELEMENTWISE(array_choose, "a choice by element", INTEGER) {
         EXALT_ERROR(vm, "there is no result for one of the elements");
     }
     return value_copy(in[index]);
+}
+
+NATIVE(exalt_array_choose) {
+    static const Mapping mapping = {"a choice by element", choose_one, KIND_INTEGER, NULL, NULL};
+    const Value quick = count == 3 ? kernels_choose(vm, in) : value_undefined();
+    return exalt_is_given(&quick) ? quick : exalt_map(vm, &mapping, in, count);
 }
 
 NATIVE(exalt_array_all) {

@@ -68,28 +68,65 @@ NATIVE(exalt_array_set_element) {
     return value_undefined();
 }
 
-/* The lists of positions are held. */
+/* What array.range gives: the subscripts first:last, without a list of them. */
+typedef struct SubscriptRange {
+    Datum datum;
+    int64_t first;
+    int64_t last;
+} SubscriptRange;
+
+static const ObjectClass range_class = {"range", NULL};
+
+NATIVE(exalt_array_range) {
+    const int64_t first = exalt_whole(vm, *in[0], "the start of a range");
+    const int64_t last = exalt_whole(vm, *in[1], "the end of a range");
+    SubscriptRange *range = object_new(&range_class, sizeof *range);
+    *range = (SubscriptRange){{range->datum.object, KIND_MUTABLE, 0, 0}, first, last};
+    return value_object(&range->datum.object);
+}
+
+static void select_range(Vm *vm, const Array *array, size_t axis, const SubscriptRange *range,
+                         ViewAxis *along) {
+    along->count = 0;
+    if (range->first <= range->last) {
+        along->first = checked(vm, array, axis, range->first);
+        if (range->last > (int64_t)along->extent) {
+            outside(vm, array, axis, (int64_t)along->extent + 1);
+        }
+        along->count = (size_t)range->last - along->first;
+    }
+}
+
+/* The positions are held. */
+static void select_list(Vm *vm, const Array *array, size_t axis, const Array *list,
+                        ViewAxis *along) {
+    const bool is_whole = list->datum.kind == KIND_INTEGER;
+    for (size_t index = 0; index < list->count; index++) {
+        checked(vm, array, axis,
+                is_whole ? array_integers(list)[index]
+                         : exalt_whole(vm, array_peek(vm, list, index), "a subscript"));
+    }
+    along->list = array_integers(array_as(vm, array_value(list), KIND_INTEGER));
+    along->count = list->count;
+}
+
 static View selection(Vm *vm, const Array *array, Value *const *subscripts, Shape *shape) {
     View view = view_of(array);
     for (size_t axis = 0; axis < view.rank; axis++) {
         ViewAxis *along = &view.axes[axis];
-        const Array *list = array_of(*subscripts[axis]);
-        if (!exalt_is_given(subscripts[axis])) {
+        const Value *subscript = subscripts[axis];
+        const Array *list = array_of(*subscript);
+        if (!exalt_is_given(subscript)) {
             shape_add(vm, shape, (int64_t)along->count);
-        } else if (list == NULL) {
-            along->first =
-                checked(vm, array, axis, exalt_whole(vm, *subscripts[axis], "a subscript"));
-            along->count = 1;
-        } else {
-            const bool is_whole = list->datum.kind == KIND_INTEGER;
-            for (size_t index = 0; index < list->count; index++) {
-                checked(vm, array, axis,
-                        is_whole ? array_integers(list)[index]
-                                 : exalt_whole(vm, array_peek(vm, list, index), "a subscript"));
-            }
-            along->list = array_integers(array_as(vm, *subscripts[axis], KIND_INTEGER));
-            along->count = list->count;
+        } else if (value_is_object(subscript, &range_class)) {
+            select_range(vm, array, axis, (const SubscriptRange *)subscript->object, along);
+            shape_add(vm, shape, (int64_t)along->count);
+        } else if (list != NULL) {
+            select_list(vm, array, axis, list, along);
             shape_extend(vm, shape, &list->shape, 0, list->shape.rank);
+        } else {
+            along->first = checked(vm, array, axis, exalt_whole(vm, *subscript, "a subscript"));
+            along->count = 1;
         }
     }
     return view;

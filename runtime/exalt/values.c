@@ -23,13 +23,6 @@ Kind kind_named(Vm *vm, Value name) {
     EXALT_ERROR(vm, "expected the name of a type");
 }
 
-Kind kind_common(Kind left, Kind right) {
-    if (kind_is_numeric(left) && kind_is_numeric(right)) {
-        return left > right ? left : right;
-    }
-    return left == right ? left : KIND_MUTABLE;
-}
-
 void *exalt_workspace(Vm *vm, size_t count, size_t size) {
     static const ObjectClass class = {"workspace", NULL};
     if (count > EXALT_LIMIT_BYTES / size) {
@@ -187,14 +180,14 @@ static Value comparison(Vm *vm, const Mapping *mapping, Value *const *in) {
         (kind_of(*in[0]) == KIND_MUTABLE || kind_of(*in[1]) == KIND_MUTABLE)) {
         return value_logical(holds[exalt_equal(vm, *in[0], *in[1])]);
     }
-    const Value result = exalt_vectorised_comparison(vm, holds, in);
-    return exalt_is_given(&result) ? result : exalt_map(vm, mapping, in, 2);
+    return exalt_map(vm, mapping, in, 2);
 }
 
 #define COMPARISON(name, spelling, ...)                                                            \
     NATIVE(exalt_compare_##name) {                                                                 \
         static const bool holds[] = {__VA_ARGS__};                                                 \
-        static const Mapping mapping = {spelling, compare, KIND_LOGICAL, holds};                   \
+        static const Mapping mapping = {spelling, compare, KIND_LOGICAL, holds,                    \
+                                        &kernels_compare_##name};                                  \
         return comparison(vm, &mapping, in);                                                       \
     }
 
@@ -218,10 +211,10 @@ static Value extreme(Vm *vm, const Mapping *mapping, Value *const *in, size_t co
     return exalt_convert_scalar(vm, *best, kind);
 }
 
-ELEMENTWISE(number_maximum, "_MAX", INTEGER) {
+FAST_ELEMENTWISE(number_maximum, "_MAX", INTEGER) {
     return extreme(vm, mapping, in, count, 1);
 }
 
-ELEMENTWISE(number_minimum, "_MIN", INTEGER) {
+FAST_ELEMENTWISE(number_minimum, "_MIN", INTEGER) {
     return extreme(vm, mapping, in, count, -1);
 }

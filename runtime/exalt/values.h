@@ -61,7 +61,12 @@ const char *kind_name(Kind kind);
 Kind kind_named(Vm *vm, Value name);
 
 /* The kind that holds both: the wider of two numbers, or else MUTABLE if they differ. */
-Kind kind_common(Kind left, Kind right);
+static inline Kind kind_common(Kind left, Kind right) {
+    if (kind_is_numeric(left) && kind_is_numeric(right)) {
+        return left > right ? left : right;
+    }
+    return left == right ? left : KIND_MUTABLE;
+}
 
 static inline bool exalt_is_given(const Value *value) {
     return value->tag != VALUE_UNDEFINED;

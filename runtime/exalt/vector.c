@@ -23,12 +23,6 @@ enum {
     FAILURES = FE_OVERFLOW | FE_INVALID | FE_DIVBYZERO
 };
 
-#if defined(__x86_64__)
-#define WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define WIDEST_VECTORS
-#endif
-
 /* One thread's share. */
 typedef struct Job {
     Text formula;
@@ -186,13 +180,13 @@ static int run_shared(Job whole) {
     return exceptions;
 }
 
-/* The array among operands that are all of kinds up to `widest` and all of its shape; or NULL. */
-static const Array *common_model(Value *const *in, size_t count, Kind widest) {
+/* The array among operands that are all INTEGER or REAL and all of its shape; or NULL. */
+static const Array *common_model(Value *const *in, size_t count) {
     const Array *model = NULL;
     for (size_t index = 0; index < count; index++) {
         const Array *array = array_of(*in[index]);
         const Kind kind = kind_of(*in[index]);
-        if (kind < KIND_INTEGER || kind > widest ||
+        if (kind < KIND_INTEGER || kind > KIND_REAL ||
             (array != NULL && model != NULL && !shape_equal(&array->shape, &model->shape))) {
             return NULL;
         }
@@ -223,7 +217,7 @@ static bool check_formula(Text formula, Value *const *in, size_t count, bool *is
 }
 
 Value exalt_vectorised(Vm *vm, Text formula, Value *const *in, size_t count) {
-    const Array *model = common_model(in, count, KIND_REAL);
+    const Array *model = common_model(in, count);
     bool is_real = false;
     if (model == NULL || !check_formula(formula, in, count, &is_real) || !is_real) {
         return value_undefined();
@@ -274,71 +268,4 @@ NATIVE(exalt_array_fused) {
         vm_hold(vm, exalt_settle(vm, first, step_plainly(vm, step, &left, &right)));
     }
     return exalt_settle(vm, mark, vm_unhold(vm));
-}
-
-/* An operand's words, with a stride of 0 for a scalar. */
-typedef struct Lane {
-    const void *words;
-    size_t stride;
-} Lane;
-
-static Lane lane_of(const Value *operand) {
-    const Array *array = array_of(*operand);
-    return array == NULL ? (Lane){&operand->integer, 0} : (Lane){array->data, 1};
-}
-
-Value exalt_vectorised_integers(Vm *vm, char symbol, Value *const *in) {
-    const Array *model = common_model(in, 2, KIND_INTEGER);
-    if (model == NULL) {
-        return value_undefined();
-    }
-    const Lane left = lane_of(in[0]);
-    const Lane right = lane_of(in[1]);
-    int64_t *out = array_integers(array_new(vm, KIND_INTEGER, &model->shape));
-    bool fails = false;
-    for (size_t index = 0; index < model->count && !fails; index++) {
-        const int64_t a = ((const int64_t *)left.words)[index * left.stride];
-        const int64_t b = ((const int64_t *)right.words)[index * right.stride];
-        if (symbol == '+') {
-            fails = __builtin_add_overflow(a, b, &out[index]);
-        } else if (symbol == '-') {
-            fails = __builtin_sub_overflow(a, b, &out[index]);
-        } else if (symbol == '*') {
-            fails = __builtin_mul_overflow(a, b, &out[index]);
-        } else {
-            fails = b == 0 || (b == -1 && a == INT64_MIN);
-            out[index] = fails ? 0 : a / b;
-        }
-    }
-    if (fails) {
-        value_release(vm_unhold(vm));
-    }
-    return fails ? value_undefined() : vm_unhold(vm);
-}
-
-Value exalt_vectorised_comparison(Vm *vm, const bool holds[3], Value *const *in) {
-    const Array *model = common_model(in, 2, KIND_REAL);
-    Value second = value_peek(in[1]);
-    const Kind kind = kind_of(*in[0]);
-    if (kind == KIND_REAL && second.tag == VALUE_INTEGER &&
-        second.integer == (int32_t)second.integer) {
-        second = value_real((double)second.integer);
-    }
-    if (model == NULL || kind != kind_of(second)) {
-        return value_undefined();
-    }
-    const Lane left = lane_of(in[0]);
-    const Lane right = lane_of(&second);
-    unsigned char *out = array_new(vm, KIND_LOGICAL, &model->shape)->data;
-    for (size_t index = 0; kind == KIND_REAL && index < model->count; index++) {
-        const double a = ((const double *)left.words)[index * left.stride];
-        const double b = ((const double *)right.words)[index * right.stride];
-        out[index] = holds[(a >= b) + (a > b)];
-    }
-    for (size_t index = 0; kind == KIND_INTEGER && index < model->count; index++) {
-        const int64_t a = ((const int64_t *)left.words)[index * left.stride];
-        const int64_t b = ((const int64_t *)right.words)[index * right.stride];
-        out[index] = holds[(a >= b) + (a > b)];
-    }
-    return vm_unhold(vm);
 }

@@ -12,7 +12,7 @@ View view_of(const Array *array) {
     return view;
 }
 
-static size_t offset_along(const ViewAxis *axis, size_t index) {
+static inline size_t offset_along(const ViewAxis *axis, size_t index) {
     if (axis->list != NULL) {
         return (size_t)(axis->list[index] - 1) * axis->stride;
     }
@@ -29,29 +29,43 @@ typedef struct Transfer {
     size_t next;
 } Transfer;
 
-static void move(Transfer *transfer, size_t offset, size_t count) {
+static void move_run(Transfer *transfer, size_t offset, size_t count) {
     if (transfer->writes) {
         array_copy(transfer->viewed, offset, transfer->flat, transfer->next, count);
     } else {
         array_copy(transfer->flat, transfer->next, transfer->viewed, offset, count);
     }
-    transfer->next += transfer->flat->count == 1 ? 0 : count;
+    transfer->next += count;
+}
+
+/* These are copies, so that the compiler need not read them again after each store. */
+static size_t move_each(const Transfer transfer, const ViewAxis axis, size_t offset) {
+    const size_t step = transfer.flat->count != 1;
+    size_t next = transfer.next;
+    for (size_t index = 0; index < axis.count; index++, next += step) {
+        const size_t place = offset + offset_along(&axis, index);
+        if (transfer.writes) {
+            array_copy_one(transfer.viewed, place, transfer.flat, next);
+        } else {
+            array_copy_one(transfer.flat, next, transfer.viewed, place);
+        }
+    }
+    return next;
 }
 
 static void walk(Transfer *transfer, size_t depth, size_t offset) {
     const ViewAxis *axis = &transfer->view->axes[depth];
-    const bool is_last = depth + 1 == transfer->view->rank;
-    if (is_last && axis->stride == 1 && axis->list == NULL && !axis->is_reversed &&
-        axis->first + axis->count <= axis->extent && transfer->flat->count != 1) {
-        move(transfer, offset + axis->first, axis->count);
-        return;
-    }
-    for (size_t index = 0; index < axis->count; index++) {
-        if (is_last) {
-            move(transfer, offset + offset_along(axis, index), 1);
-        } else {
+    if (depth + 1 < transfer->view->rank) {
+        for (size_t index = 0; index < axis->count; index++) {
             walk(transfer, depth + 1, offset + offset_along(axis, index));
         }
+    } else if (axis->stride == 1 && axis->list == NULL && !axis->is_reversed &&
+               transfer->flat->count != 1) {
+        const size_t room = axis->extent - axis->first;
+        move_run(transfer, offset + axis->first, axis->count < room ? axis->count : room);
+        move_run(transfer, offset, axis->count < room ? 0 : axis->count - room);
+    } else {
+        transfer->next = move_each(*transfer, *axis, offset);
     }
 }
 

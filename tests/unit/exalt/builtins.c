@@ -2,7 +2,7 @@
 #include "frontends/exalt/builtins.h"
 #include "frontends/exalt/frontend.h"
 #include "runtime/base/file.h"
-#include "tests/unit/suite.h"
+#include "tests/unit/exalt/parts.h"
 #include "tools/program.h"
 
 #include <glob.h>
@@ -66,7 +66,7 @@ START_TEST(the_reference_page_is_current) {
 }
 END_TEST
 
-void add_tests(TCase *tests) {
+void add_builtin_tests(TCase *tests) {
     tcase_add_test(tests, every_builtin_is_used_by_a_case);
     tcase_add_test(tests, every_builtin_is_described);
     tcase_add_test(tests, the_reference_page_is_current);
