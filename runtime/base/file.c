@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -53,6 +52,36 @@ bool file_write_all(int descriptor, Text contents) {
     return true;
 }
 
+static bool join(char path[static PATH_MAX], const char *folder, const char *name) {
+    errno = ENAMETOOLONG;
+    return snprintf(path, PATH_MAX, "%s/%s", strcmp(folder, "/") == 0 ? "" : folder, name) <
+           PATH_MAX;
+}
+
+/* Links that lead round in a circle give ELOOP, so this follows only a chain that ends. */
+bool file_resolve(const char *path, char resolved[static PATH_MAX]) {
+    if (realpath(path, resolved) != NULL) {
+        return true;
+    }
+    const char *slash = strrchr(path, '/');
+    const char *name = slash == NULL ? path : slash + 1;
+    if (errno != ENOENT || *name == '\0') {
+        return false;
+    }
+    char given[PATH_MAX];
+    char folder[PATH_MAX];
+    snprintf(given, sizeof given, "%.*s.", (int)(name - path), path);
+    if (realpath(given, folder) == NULL) {
+        return false;
+    }
+    char target[PATH_MAX] = "";
+    if (readlink(path, target, sizeof target - 1) < 0) {
+        return join(resolved, folder, name);
+    }
+    return target[0] == '/' ? file_resolve(target, resolved)
+                            : join(given, folder, target) && file_resolve(given, resolved);
+}
+
 static mode_t default_permissions(void) {
     const mode_t mask = umask(0);
     umask(mask);
@@ -84,7 +113,7 @@ bool file_replace(const char *path, Text contents) {
         return descriptor >= 0 && close_after(descriptor, file_write_all(descriptor, contents));
     }
     char resolved[PATH_MAX];
-    if (exists && realpath(path, resolved) != NULL) {
+    if (file_resolve(path, resolved)) {
         path = resolved;
     }
     char draft[PATH_MAX + sizeof ".XXXXXX"];

@@ -4,11 +4,17 @@
 
 #include "runtime/base/buffer.h"
 
+#include <limits.h>
+
 /* Both append to `contents`, and fail with EFBIG past 2 GB. */
 bool file_read(const char *path, Buffer *contents);
 bool file_read_all(int descriptor, Buffer *contents);
 
 bool file_write_all(int descriptor, Text contents);
+
+/* The one absolute path of a file, even if it does not exist yet, or is only named by a symbolic
+ * link. Its folder must exist. */
+bool file_resolve(const char *path, char resolved[static PATH_MAX]);
 
 /* Creates or replaces a file atomically and durably, keeping an old one's permissions and any
  * symbolic link to it. On failure the old file is as it was. */

@@ -68,6 +68,25 @@ expect_error "Permission denied" unprivileged sealed/patois eval -d mumps --db s
 expect_error "Permission denied" unprivileged sealed/patois eval -d mumps --db sealed/kept.db "set ^a=1"
 expect 11 unprivileged sealed/patois eval -d mumps --db sealed/kept.db "write \$data(^n)"
 
+# A symbolic link leads to the database, even before there is one.
+mkdir elsewhere
+ln -s elsewhere/far.db near.db
+expect 7 m --db near.db "set ^a=7 write ^|\"elsewhere/far.db\"|a"
+[[ -L near.db && -s elsewhere/far.db ]] || fail "the link was replaced"
+
+# A file in use is never paired with a second lock file, nor its lock file with a second database.
+m --db busy.db "set ^a=1"
+"$patois" eval -d mumps --db busy.db "if ^a zsystem \"touch holding\" hang 600" &
+await test -e holding
+ln busy.db alias.db
+refused alias.db "another lock file"
+expect 1 m --db busy.db "write ^a"
+cp kept.db restored.db
+mv restored.db busy.db
+refused busy.db "earlier file of this name"
+{ kill -KILL $! && wait $!; } 2>/dev/null || true
+expect 111 m --db busy.db "write \$data(^n),^|\"alias.db\"|a"
+
 # Too many locks are an error that costs no update, and they go with their process.
 expect ",ZDBERROR,65536" m "set \$etrap=\"write \$ecode,i halt\" for i=1:1 set ^held=i lock +^l(i)"
 expect 655361 m "lock ^l:0 write ^held,\$test"

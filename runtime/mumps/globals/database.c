@@ -1,26 +1,16 @@
 /* The process's databases: finding them, committing to them, and waiting for them. */
 #include "runtime/mumps/globals/database.h"
 
+#include "runtime/base/file.h"
 #include "runtime/mumps/values/number.h"
-
-#include <libgen.h>
-#include <limits.h>
-#include <stdlib.h>
 
 /* Appends a name that is the same for every path to one file, even if that does not exist yet.
  * False if its folder does not exist either. */
 static bool identify(Buffer *out, const char *location) {
     char resolved[PATH_MAX];
-    if (store_is_url(location) || realpath(location, resolved) != NULL) {
-        buffer_append_string(out, store_is_url(location) ? location : resolved);
-        return true;
-    }
-    const char *slash = strrchr(location, '/');
-    char *copy = memory_copy_string(location);
-    const bool found = realpath(dirname(copy), resolved) != NULL;
-    memory_free(copy);
+    const bool found = store_is_url(location) || file_resolve(location, resolved);
     if (found) {
-        buffer_format(out, "%s/%s", resolved, slash == NULL ? location : slash + 1);
+        buffer_append_string(out, store_is_url(location) ? location : resolved);
     }
     return found;
 }

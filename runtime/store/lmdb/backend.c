@@ -1,10 +1,9 @@
 /* The backend's methods: moving between the snapshot, the batch and a transaction. */
+#include "runtime/base/file.h"
 #include "runtime/store/keys.h"
 #include "runtime/store/lmdb/lmdb.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 enum {
@@ -319,7 +318,7 @@ Store *lmdb_store_new(const char *path) {
     lmdb->store.name = memory_copy_string(path);
     /* Every name of the file must lead to the same lock file. */
     char resolved[PATH_MAX];
-    lmdb->path = memory_copy_string(realpath(path, resolved) != NULL ? resolved : path);
+    lmdb->path = memory_copy_string(file_resolve(path, resolved) ? resolved : path);
     lmdb->lock_file = -1;
     lmdb->tree.version = 1;
     return &lmdb->store;

@@ -17,12 +17,16 @@ static inline int byte_lock(int descriptor, uint64_t byte, short type) {
     return errno == EACCES ? EAGAIN : errno;
 }
 
-/* By another, in any way. False if the descriptor is -1. */
-static inline bool byte_is_locked(int descriptor, uint64_t byte) {
+/* Whether another has any of them, in any way. False if the descriptor is -1. */
+static inline bool bytes_are_locked(int descriptor, uint64_t first, uint64_t count) {
     struct flock range = {
-        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)byte, .l_len = 1};
+        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)first, .l_len = (off_t)count};
     return descriptor >= 0 && fcntl(descriptor, F_OFD_GETLK, &range) == 0 &&
            range.l_type != F_UNLCK;
+}
+
+static inline bool byte_is_locked(int descriptor, uint64_t byte) {
+    return bytes_are_locked(descriptor, byte, 1);
 }
 
 #endif

@@ -144,20 +144,25 @@ static int open_environment(MDB_env **environment, const char *path, unsigned fl
     return code;
 }
 
+static StoreStatus inspect(Lmdb *lmdb) {
+    MDB_txn *transaction;
+    mdb_reader_check(lmdb->environment, NULL);
+    const int code = mdb_txn_begin(lmdb->environment, NULL, MDB_RDONLY, &transaction);
+    if (code != 0) {
+        return store_fail(&lmdb->store, "%s", lmdb_describe(code));
+    }
+    const StoreStatus status = check_contents(lmdb, transaction);
+    /* An abort would close the handle of the nodes. */
+    mdb_txn_commit(transaction);
+    return status;
+}
+
 static StoreStatus open_existing(Lmdb *lmdb, unsigned flags, size_t size) {
-    MDB_txn *transaction = NULL;
     lmdb->headroom = choose_headroom();
-    int code = open_environment(&lmdb->environment, lmdb->path, flags, size + lmdb->headroom);
-    if (code == 0) {
-        mdb_reader_check(lmdb->environment, NULL);
-        code = mdb_txn_begin(lmdb->environment, NULL, MDB_RDONLY, &transaction);
-    }
-    const StoreStatus status = code == 0 ? check_contents(lmdb, transaction)
-                                         : store_fail(&lmdb->store, "%s", lmdb_describe(code));
-    if (transaction != NULL) {
-        /* An abort would close the handle of the nodes. */
-        mdb_txn_commit(transaction);
-    }
+    const int code = open_environment(&lmdb->environment, lmdb->path, flags, size + lmdb->headroom);
+    StoreStatus status =
+        code == 0 ? lmdb_check_partners(lmdb) : store_fail(&lmdb->store, "%s", lmdb_describe(code));
+    status = status != STORE_OK ? status : inspect(lmdb);
     if (status != STORE_OK) {
         close_environment(lmdb);
     }

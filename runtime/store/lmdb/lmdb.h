@@ -97,6 +97,9 @@ int lmdb_open_lock_file(Lmdb *lmdb);
 /* Whether some process has the database open. */
 bool lmdb_is_in_use(const Lmdb *lmdb);
 
+/* Processes that pair the database and the lock file differently would damage it unawares. */
+StoreStatus lmdb_check_partners(Lmdb *lmdb);
+
 /* EAGAIN if another process has it. */
 int lmdb_take_turn(Lmdb *lmdb);
 void lmdb_give_turn(Lmdb *lmdb);

@@ -12,6 +12,10 @@
 #define AWAITING_TURN_BYTE (TURN_BYTE + 2)
 #define AWAITING_LOCK_BYTE (TURN_BYTE + 4)
 
+/* In both the database and its lock file, a locked byte of this range stands for the other. */
+#define FIRST_PARTNER_BYTE (UINT64_C(1) << 60)
+#define PARTNER_BYTES (UINT64_C(1) << 60)
+
 enum {
     /* Enough of the lock file for about 250 readers. */
     RESERVED_BYTES = 16 * 1024
@@ -72,6 +76,36 @@ bool lmdb_is_in_use(const Lmdb *lmdb) {
         close(descriptor);
     }
     return in_use;
+}
+
+/* Marks a file as being used with this partner. False if a process uses it with another. */
+static bool claim_partner(int descriptor, int partner) {
+    struct stat status = {0};
+    fstat(partner, &status);
+    const uint64_t before = 1 + status.st_ino % (PARTNER_BYTES - 2);
+    const uint64_t byte = FIRST_PARTNER_BYTE + before;
+    byte_lock(descriptor, byte, F_RDLCK);
+    const bool disputed = bytes_are_locked(descriptor, FIRST_PARTNER_BYTE, before) ||
+                          bytes_are_locked(descriptor, byte + 1, PARTNER_BYTES - before - 1);
+    if (disputed) {
+        byte_lock(descriptor, byte, F_UNLCK);
+    }
+    return !disputed;
+}
+
+StoreStatus lmdb_check_partners(Lmdb *lmdb) {
+    int database;
+    if (lmdb->lock_file < 0 || mdb_env_get_fd(lmdb->environment, &database) != 0) {
+        return STORE_OK;
+    }
+    if (!claim_partner(database, lmdb->lock_file)) {
+        return store_fail(&lmdb->store, "it is in use with another lock file: it has two names, or "
+                                        "it was moved or its lock file removed while in use");
+    }
+    if (!claim_partner(lmdb->lock_file, database)) {
+        return store_fail(&lmdb->store, "a process is still using an earlier file of this name");
+    }
+    return STORE_OK;
 }
 
 int lmdb_take_turn(Lmdb *lmdb) {
