@@ -39,6 +39,10 @@ const Arb *arb_library(Vm *vm) {
     if (problem != NULL) {
         EXALT_ERROR(vm, "this needs the Arb library: %s", problem);
     }
+    /* With its own allocator, it would abort when memory runs out. */
+    arb.call___flint_set_memory_functions(memory_allocate, memory_allocate_zeroed, memory_resize,
+                                          memory_free);
+    exalt_prepare_gmp(vm);
     /* It caches constants and spare integers until told to free them. */
     atexit(arb.call_flint_cleanup);
     is_loaded = true;

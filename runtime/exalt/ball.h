@@ -27,7 +27,8 @@
     USE(acb_hypgeom_bessel_i) USE(acb_hypgeom_gamma_upper) USE(acb_hypgeom_m) USE(acb_hypgeom_u)   \
     USE(acb_hypgeom_pfq) USE(acb_elliptic_k) USE(acb_elliptic_e) USE(acb_elliptic_f)               \
     USE(acb_elliptic_e_inc) USE(acb_elliptic_pi_inc) USE(acb_modular_theta_jet)                    \
-    USE(acb_mat_init) USE(acb_mat_clear) USE(acb_mat_inv) USE(acb_union)
+    USE(acb_mat_init) USE(acb_mat_clear) USE(acb_mat_inv) USE(acb_union)                           \
+    USE(__flint_set_memory_functions)
 /* clang-format on */
 
 typedef struct Arb {

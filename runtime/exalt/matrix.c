@@ -7,6 +7,9 @@
 
 #include <fenv.h>
 #include <float.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 
 enum {
     /* Up to this order, the first mode of _INV always gives the exact inverse, rounded. */
@@ -14,7 +17,9 @@ enum {
     /* With fewer multiplications than this, loading BLAS takes longer than doing without. */
     SMALL_PRODUCT = 512,
     /* LAPACK's working space, in columns. */
-    PANEL = 64
+    PANEL = 64,
+    /* What OpenBLAS maps for each of its threads, and a little more. */
+    BLAS_BUFFER = 132 * 1024 * 1024
 };
 
 /* Above that order, the first mode trusts LAPACK unless 1/condition is below this. */
@@ -34,7 +39,28 @@ typedef struct Routines {
     void (*invert)(const int *, double *, const int *, const int *, double *, const int *, int *);
 } Routines;
 
+static bool is_memory_capped(void) {
+    struct rlimit limit;
+    return (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) ||
+           (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY);
+}
+
+/* OpenBLAS tries for ever to map its buffer. This must come after our own allocations. */
+static void require_room_for_blas(void) {
+    if (is_memory_capped()) {
+        void *room =
+            mmap(NULL, BLAS_BUFFER, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (room == MAP_FAILED) {
+            memory_exhausted();
+        }
+        munmap(room, BLAS_BUFFER);
+    }
+}
+
 static void load(Vm *vm, const char *file, const LibrarySymbol *symbols, size_t count) {
+    if (is_memory_capped()) {
+        setenv("OPENBLAS_NUM_THREADS", "1", true);
+    }
     const char *problem = library_load(file, symbols, count);
     if (problem != NULL) {
         EXALT_ERROR(vm, "matrices need BLAS and LAPACK: %s", problem);
@@ -120,6 +146,7 @@ NATIVE(exalt_matrix_multiply) {
     const int rows = (int)product.rows;
     const int inner = (int)product.inner;
     const int columns = (int)product.columns;
+    require_room_for_blas();
     for (size_t index = 0; index < product.count; index++) {
         routines->multiply(
             "N", "N", &columns, &rows, &inner, (double[]){1, 0},
@@ -144,6 +171,7 @@ static bool invert_quickly(Vm *vm, Array *inverse, const Array *matrix, size_t o
     double *elements = array_reals(inverse) + offset * parts_of(inverse);
     const int order = (int)length;
     const int room = PANEL * order;
+    require_room_for_blas();
     const double norm = routines->norm("1", &order, &order, elements, &order, work, 1);
     double reciprocal = 0;
     int status = 0;

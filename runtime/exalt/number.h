@@ -12,6 +12,10 @@
 #define CMPLX(real, imaginary) __builtin_complex((double)(real), (double)(imaginary))
 #endif
 
+enum {
+    WORD_BITS = 64
+};
+
 /* `parts` are the coefficients of 1, i, j and k, for an INTEGER too; unused ones are zero. */
 typedef struct Numeric {
     Kind kind;
@@ -143,6 +147,9 @@ Product exalt_product_of(Vm *vm, const char *name, Value *const *in);
 
 /* A function from the table in special.c, of scalars. */
 Numeric exalt_special(Vm *vm, const char *name, const Numeric *arguments, size_t count);
+
+/* Gives GMP our allocator. With its own, it would abort when memory runs out. */
+void exalt_prepare_gmp(Vm *vm);
 
 /* The exact inverse of the square matrix at `offset`, rounded; or false if it is singular. */
 bool exalt_invert_exactly(Vm *vm, Array *inverse, const Array *matrix, size_t offset);

@@ -40,12 +40,15 @@ cat >store.m <<'END'
  lock +^a xecute "write $order(@""^b(1)""),""a1""?1A1N,!" lock
  write 1/0
 END
+printf '      %s\n' 'PRINT _GAMMA(2.5,40.),_INV(1./(_IOTA(4) &OP.(+) _IOTA(4)))' \
+    'PRINT _IOTA(40) &MUL 3' END >libraries.exl
 cp -r "$root/examples" .
 
 exhaust run examples/words.m
 exhaust run store.m
 exhaust run examples/change.u
 exhaust run examples/squares.exl
+exhaust run libraries.exl
 exhaust check examples --format sarif
 exhaust fmt examples
 exhaust translate examples/change.u --to mumps

@@ -39,6 +39,14 @@ stops exl nested <<<"      PRINT $(repeat '(' 1000000)"
 stops exl larger <<<$'      PRINT _IOTA(999999999999)\n      END'
 stops exl larger <<<$'      DIM A(100000,100000,100000)\n      END'
 
+# However little memory is left for BLAS, it gives the product or an error, and does not spin.
+printf '      %s\n' 'DIM A(300,300)' '. A=1.' '. A=A ?* A' 'PRINT _ROUND(A(1,1))' END >blas.exl
+is_sanitized || for megabytes in 50 100 150 200 300; do
+    (ulimit -v $((megabytes * 1024)) && exec "$patois" run blas.exl &>out) || true
+    grep -qE '^300$|out of memory|need BLAS' out || fail "BLAS in $megabytes MB"
+done
+is_sanitized || is out 300
+
 # Well within the limits, all is well.
 echo " write $(repeat '(' 200)1$(repeat ')' 200),\$\$f(50000),\$length(\$justify(1,2000000)) quit" >deep.m
 echo 'f(n) quit:n=0 "" quit $$f(n-1)' >>deep.m

@@ -159,6 +159,9 @@ void unicode_change_case(Vm *vm, Buffer *out, Text text, char mode) {
     char *bytes = buffer_reserve(out, (size_t)room);
     UErrorCode status = U_ZERO_ERROR;
     UCaseMap *map = icu->open_map("", 0, &status);
+    if (map == NULL) {
+        memory_exhausted();
+    }
     const int32_t written =
         mode == 'T' ? icu->to_title(map, bytes, room, text.bytes, length, &status)
                     : (mode == 'U' ? icu->to_upper : icu->to_lower)(map, bytes, room, text.bytes,
