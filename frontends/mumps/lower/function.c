@@ -61,13 +61,26 @@ static void fix_place(Lowering *lowering, IrNode *out, Place *place) {
     place_hold(lowering, out, place);
 }
 
+static bool reads_latest_reference(const IrNode *node) {
+    bool reads = node->kind == IR_OPERATION && node->operation == OP_GLOBAL_REFERENCE;
+    for (size_t index = 0; index < node->count && !reads; index++) {
+        reads = reads_latest_reference(node->children[index]);
+    }
+    return reads;
+}
+
+/* Whether an argument gives the same before an access to a global as after it. */
+static bool may_go_first(const IrNode *argument) {
+    return ir_effect(argument) <= EFFECT_READS && !reads_latest_reference(argument);
+}
+
 /* A direction that names globals sees the naked indicator that the node left, and has the last word
  * on it. */
 static IrNode *lower_search(Lowering *lowering, Place place, Access access, IrNode *direction) {
     if (place.kind == PLACE_STRUCTURED && place.count == 0) {
         return raise_error(lowering, "M29", "a structured system variable needs a subscript here");
     }
-    if (place.kind == PLACE_LOCAL || ir_effect(direction) <= EFFECT_READS) {
+    if (place.kind == PLACE_LOCAL || may_go_first(direction)) {
         return ACCESS(place, access, direction);
     }
     IrNode *block = ir_block(&lowering->ir);
@@ -101,7 +114,7 @@ static IrNode *lower_get(Lowering *lowering, Place place, IrNode *otherwise) {
     }
     const bool is_simple = place.kind == PLACE_LOCAL
                                ? !ir_may_change(otherwise, ir_variable(&lowering->ir, place.name))
-                               : ir_effect(otherwise) <= EFFECT_READS;
+                               : may_go_first(otherwise);
     return is_simple ? ACCESS(place, ACCESS_LOOKUP, otherwise)
                      : lower_get_in_order(lowering, place, otherwise);
 }
