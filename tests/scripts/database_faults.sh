@@ -68,6 +68,15 @@ expect_error "Permission denied" unprivileged sealed/patois eval -d mumps --db s
 expect_error "Permission denied" unprivileged sealed/patois eval -d mumps --db sealed/kept.db "set ^a=1"
 expect 11 unprivileged sealed/patois eval -d mumps --db sealed/kept.db "write \$data(^n)"
 
+# Data that comes and goes does not swell the file, and leaves the rest as it was.
+for churn in "kill ^t set ^t(1)=j" "kill ^t for i=1:1:300 set ^t(i)=j" \
+    "set ^t(j)=\$justify(j,9000) kill ^t(j-5)" "tstart  set ^t(1)=\$justify(j,9000) trollback"; do
+    rm -f churned.db*
+    m --db churned.db "set ^a=1,^z(2)=\$justify(3,5000) for j=1:1:3000 $churn"
+    expect 15000 m --db churned.db "write ^a,\$length(^z(2))"
+    (($(stat -c %s churned.db) < 2000000)) || fail "$churn has swollen the file"
+done
+
 # A symbolic link leads to the database, even before there is one.
 mkdir elsewhere
 ln -s elsewhere/far.db near.db

@@ -180,6 +180,18 @@ static StoreStatus swap(Store *store, Text key, const Text *expected, Text value
     return after_write(lmdb, btree_put(&lmdb->tree, key, value));
 }
 
+/* Within a transaction LMDB does not reuse a root that it has given up, the pages of a tree that it
+ * has emptied or, in a new file, those of long values. It writes them all the same. So a batch that
+ * keeps filling and emptying a small database is begun afresh, with the keys that are left. */
+static StoreStatus shed_waste(Lmdb *lmdb) {
+    if (!lmdb->writing || lmdb->marks.count != 0 || !btree_is_mostly_waste(&lmdb->tree)) {
+        return STORE_OK;
+    }
+    StoreStatus status = after_write(lmdb, btree_copy_all(&lmdb->tree, &lmdb->pending));
+    status = status != STORE_OK ? status : start_batch(lmdb);
+    return status != STORE_OK ? status : after_write(lmdb, btree_clear(&lmdb->tree));
+}
+
 static StoreStatus remove_keys(Store *store, Text key, bool extensions) {
     Lmdb *lmdb = (Lmdb *)store;
     StoreStatus status;
@@ -199,6 +211,7 @@ static StoreStatus remove_keys(Store *store, Text key, bool extensions) {
     const int code = btree_remove(&lmdb->tree, key, extensions);
     if (code == 0) {
         note_update(lmdb);
+        return shed_waste(lmdb);
     }
     return code == MDB_NOTFOUND ? STORE_OK : after_write(lmdb, code);
 }
@@ -239,7 +252,7 @@ static StoreStatus commit(Store *store) {
         store->dirty |= lmdb->bulk || lmdb->undo.length != 0;
         forget_transaction(lmdb);
     }
-    return STORE_OK;
+    return shed_waste(lmdb);
 }
 
 static StoreStatus rollback(Store *store, size_t depth) {
@@ -257,7 +270,7 @@ static StoreStatus rollback(Store *store, size_t depth) {
     if (depth == 0) {
         forget_transaction(lmdb);
     }
-    return STORE_OK;
+    return shed_waste(lmdb);
 }
 
 /* The turn stays, for the next batch. */

@@ -10,7 +10,11 @@ enum {
     MANY_KEYS = 256,
     /* It is shorter to empty the tree and put the rest back, if the rest is this small a part. */
     SURVIVOR_SHARE = 16,
-    MOST_SURVIVING_BYTES = 16 * 1024 * 1024
+    MOST_SURVIVING_BYTES = 16 * 1024 * 1024,
+    /* It pays to begin a batch afresh once it has wasted this many pages, and some for each live
+     * one. */
+    NOTABLE_WASTE = 64,
+    WASTE_PER_LIVE_PAGE = 4
 };
 
 /* Ends a record of the undo log, which is read backwards. The key and the value precede it. */
@@ -46,6 +50,7 @@ void btree_attach(Btree *tree, size_t commit) {
     if (tree->memo == NULL) {
         tree->memo = memory_allocate_zeroed(1, sizeof *tree->memo);
     }
+    tree->wasted_pages = 0;
     if (commit != tree->commit) {
         tree->commit = commit;
         change_all_regions(tree);
@@ -225,6 +230,24 @@ static int remove_current(Btree *tree, const Cursor *cursor) {
     return mdb_cursor_del(cursor->handle, 0);
 }
 
+static MDB_stat measure(const Btree *tree) {
+    MDB_stat statistics = {0};
+    mdb_stat(tree->transaction, tree->nodes, &statistics);
+    return statistics;
+}
+
+static size_t count_pages(MDB_stat statistics) {
+    return statistics.ms_branch_pages + statistics.ms_leaf_pages + statistics.ms_overflow_pages;
+}
+
+int btree_clear(Btree *tree) {
+    MDB_txn *transaction = tree->transaction;
+    btree_detach(tree);
+    tree->transaction = transaction;
+    change_all_regions(tree);
+    return mdb_drop(transaction, tree->nodes, false);
+}
+
 /* Copies the keys that lie on one side of those with the prefix. False if there are too many. */
 static bool gather(const Btree *tree, Cursor *cursor, Text prefix, Direction direction, size_t most,
                    WriteBuffer *survivors) {
@@ -243,23 +266,16 @@ static bool gather(const Btree *tree, Cursor *cursor, Text prefix, Direction dir
 /* LMDB removes keys one at a time, but empties a tree a page at a time. Removes the keys with this
  * prefix, of which there is at least one; or gives MDB_KEYEXIST if too many others would stay. */
 static int rebuild_without(Btree *tree, Cursor *cursor, Text prefix, size_t removed) {
-    MDB_stat statistics;
-    int code = mdb_stat(tree->transaction, tree->nodes, &statistics);
-    if (code != 0) {
-        return code;
-    }
+    const MDB_stat statistics = measure(tree);
     /* Looking costs no more than what has been spent on removing. */
     const size_t share = statistics.ms_entries / SURVIVOR_SHARE;
     const size_t most = share < removed ? share : removed;
     WriteBuffer survivors = {0};
-    code = MDB_KEYEXIST;
+    int code = MDB_KEYEXIST;
     if (gather(tree, cursor, prefix, FORWARD, most, &survivors) &&
         gather(tree, cursor, prefix, BACKWARD, most, &survivors)) {
-        MDB_txn *transaction = tree->transaction;
-        btree_detach(tree);
-        tree->transaction = transaction;
-        change_all_regions(tree);
-        code = mdb_drop(transaction, tree->nodes, false);
+        tree->wasted_pages += count_pages(statistics);
+        code = btree_clear(tree);
         code = code != 0 ? code : btree_put_all(tree, &survivors);
     }
     write_buffer_free(&survivors);
@@ -290,13 +306,45 @@ static int remove_extensions(Btree *tree, Cursor *cursor, Text prefix) {
     return removed == 0 ? MDB_NOTFOUND : 0;
 }
 
+/* A root for each level, and the pages of long values. */
+static size_t count_unreusable_pages(const Btree *tree) {
+    const MDB_stat statistics = measure(tree);
+    return statistics.ms_depth + statistics.ms_overflow_pages;
+}
+
 int btree_remove(Btree *tree, Text key, bool extensions) {
     Cursor *cursor;
-    const int code = extensions ? choose_cursor(tree, key, &cursor) : find(tree, key, &cursor);
+    int code = extensions ? choose_cursor(tree, key, &cursor) : find(tree, key, &cursor);
     if (code != 0) {
         return code;
     }
-    return extensions ? remove_extensions(tree, cursor, key) : remove_current(tree, cursor);
+    const size_t before = count_unreusable_pages(tree);
+    code = extensions ? remove_extensions(tree, cursor, key) : remove_current(tree, cursor);
+    const size_t after = code == 0 ? count_unreusable_pages(tree) : before;
+    tree->wasted_pages += after < before ? before - after : 0;
+    return code;
+}
+
+bool btree_is_mostly_waste(const Btree *tree) {
+    if (LIKELY(tree->wasted_pages < NOTABLE_WASTE)) {
+        return false;
+    }
+    const MDB_stat statistics = measure(tree);
+    const size_t live = count_pages(statistics);
+    return live * WASTE_PER_LIVE_PAGE <= tree->wasted_pages &&
+           live * statistics.ms_psize <= MOST_SURVIVING_BYTES;
+}
+
+int btree_copy_all(Btree *tree, WriteBuffer *copy) {
+    Cursor *cursor;
+    int code = choose_cursor(tree, TEXT(""), &cursor);
+    for (MDB_cursor_op step = MDB_FIRST; code == 0; step = MDB_NEXT) {
+        code = move(tree, cursor, TEXT(""), step);
+        if (code == 0) {
+            write_buffer_add(copy, cursor->key, cursor->value);
+        }
+    }
+    return code == MDB_NOTFOUND ? 0 : code;
 }
 
 int btree_undo(Btree *tree, size_t mark) {

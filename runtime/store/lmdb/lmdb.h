@@ -41,7 +41,8 @@ typedef struct Btree {
     uint64_t changed[REGION_COUNT]; /* the version that each region's latest change made */
     Memo *memo;                     /* stamped with versions */
     size_t commit;                  /* the one that the memo is true of, between transactions */
-    Buffer *undo;                   /* where to log old values; may be NULL */
+    size_t wasted_pages; /* given up in this transaction, in ways that LMDB cannot reuse */
+    Buffer *undo;        /* where to log old values; may be NULL */
 } Btree;
 
 typedef struct Lmdb {
@@ -124,6 +125,12 @@ int btree_put_all(Btree *tree, WriteBuffer *puts);
 
 /* MDB_NOTFOUND if there was nothing to remove. */
 int btree_remove(Btree *tree, Text key, bool extensions);
+
+int btree_clear(Btree *tree);
+int btree_copy_all(Btree *tree, WriteBuffer *copy);
+
+/* Whether the transaction's wasted pages outweigh a copy of all the keys. */
+bool btree_is_mostly_waste(const Btree *tree);
 
 /* Restores the old values in the log, back to this length of it. */
 int btree_undo(Btree *tree, size_t mark);
