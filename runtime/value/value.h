@@ -135,6 +135,12 @@ static inline Value value_object(Object *object) {
     return value_from_words(VALUE_OBJECT, (uintptr_t)object);
 }
 
+/* For a value that travels in registers. Given `.tag`, gcc keeps that byte apart from its word, and
+ * joins them again through memory, which stalls the processor. */
+static inline ValueTag value_tag(Value value) {
+    return (uint8_t)value.words.head;
+}
+
 static inline bool value_is_string(const Value *value) {
     return (value->tag & TAG_TEXT) != 0;
 }

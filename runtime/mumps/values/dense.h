@@ -16,7 +16,7 @@ typedef struct Dense {
 } Dense;
 
 static inline bool dense_covers(const Dense *dense, Value key) {
-    return key.tag == VALUE_INTEGER && (uint64_t)key.integer < dense->capacity;
+    return value_tag(key) == VALUE_INTEGER && (uint64_t)key.integer < dense->capacity;
 }
 
 /* Records an absent child as present. The caller fills its slot. */

@@ -133,7 +133,7 @@ const Child *order_neighbour(Order *order, const Child *children, Value key, int
         return NULL;
     }
     OrderPlace place;
-    if (key.tag == VALUE_UNDEFINED) {
+    if (value_tag(key) == VALUE_UNDEFINED) {
         place = direction > 0 ? (OrderPlace){0, 0} : step(order, end_of(order), direction);
     } else if (holds(order, children, order->hint, &key)) {
         place = step(order, order->hint, direction);

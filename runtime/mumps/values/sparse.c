@@ -223,7 +223,8 @@ Value sparse_take(Sparse *sparse, Child *child) {
 static const Child *scan_for_neighbour(const Sparse *sparse, Value key, int direction) {
     for (uint32_t i = 0; i < sparse->used; i++) {
         const Child *child = &sparse->children[direction > 0 ? i : sparse->used - 1 - i];
-        if (key.tag == VALUE_UNDEFINED || subscript_compare(&child->key, &key) * direction > 0) {
+        if (value_tag(key) == VALUE_UNDEFINED ||
+            subscript_compare(&child->key, &key) * direction > 0) {
             return child;
         }
     }

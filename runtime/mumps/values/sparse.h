@@ -71,8 +71,8 @@ static ALWAYS_INLINE Child *sparse_find_by_words(const Sparse *sparse, Value key
 
 /* NULL if there is no such child. */
 static ALWAYS_INLINE Child *sparse_find(const Sparse *sparse, Value key) {
-    return UNLIKELY(key.tag == VALUE_STRING) ? sparse_find_long(sparse, key)
-                                             : sparse_find_by_words(sparse, key);
+    return UNLIKELY(value_tag(key) == VALUE_STRING) ? sparse_find_long(sparse, key)
+                                                    : sparse_find_by_words(sparse, key);
 }
 
 /* Adds a child whose key is absent, and returns its undefined slot to fill. */

@@ -40,7 +40,7 @@ Value local_sibling(Vm *vm, LocalName name, int direction) {
     const bool from_end = direction < 0 && subscript_is_empty(last);
     const Value key =
         step_from(name, from_end ? value_undefined() : subscript_key(last), direction);
-    return key.tag == VALUE_UNDEFINED ? string_empty() : key;
+    return value_tag(key) == VALUE_UNDEFINED ? string_empty() : key;
 }
 
 Value local_sibling_1976(Vm *vm, LocalName name) {
@@ -50,7 +50,7 @@ Value local_sibling_1976(Vm *vm, LocalName name) {
     const Value mark = value_integer(-1);
     Value key = subscript_key(name.subscripts[name.count - 1]);
     key = step_from(name, value_identical(&key, &mark) ? string_empty() : key, 1);
-    return key.tag == VALUE_UNDEFINED ? mark : key;
+    return value_tag(key) == VALUE_UNDEFINED ? mark : key;
 }
 
 /* Extends the path to the first node with a value in a subtree, or to the last. */

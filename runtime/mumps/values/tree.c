@@ -33,7 +33,7 @@ Tree *tree_copy(Tree *tree) {
 }
 
 static bool is_natural(Value key) {
-    return key.tag == VALUE_INTEGER && (uint64_t)key.integer < LIMIT_CHILDREN;
+    return value_tag(key) == VALUE_INTEGER && (uint64_t)key.integer < LIMIT_CHILDREN;
 }
 
 static int64_t capacity_for(Value key) {
@@ -117,10 +117,10 @@ void tree_remove(Tree *tree, Value key) {
 
 /* The first integer beyond a key, or any integer on the same side of the dense part as that. */
 static int64_t integer_beyond(Value key, int direction) {
-    if (key.tag == VALUE_INTEGER) {
+    if (value_tag(key) == VALUE_INTEGER) {
         return key.integer + direction;
     }
-    if (key.tag == VALUE_UNDEFINED) {
+    if (value_tag(key) == VALUE_UNDEFINED) {
         return direction > 0 ? 0 : INT64_MAX;
     }
     if (value_is_string(&key)) {
