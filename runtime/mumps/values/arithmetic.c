@@ -134,7 +134,7 @@ Value number_modulo(Vm *vm, Value left, Value right) {
 Value number_round(Vm *vm, Value number, int64_t decimals) {
     const int64_t dropped = -(int64_t)number.exponent - decimals;
     if (dropped <= 0) {
-        return number;
+        return value_peek(&number);
     }
     if (dropped > NUMBER_DIGITS) {
         return value_integer(0);

@@ -71,7 +71,8 @@ static void append_grouped(Buffer *out, Text whole) {
 /* Appends a number that is already rounded, without its sign. */
 static void append_magnitude(Buffer *out, Value number, int64_t decimals, bool commas) {
     NumberText space;
-    const Text text = number_text(number.integer < 0 ? number_negate(number) : number, &space);
+    const Text whole = number_text(number, &space);
+    const Text text = text_slice(whole, number.integer < 0, whole.length);
     const size_t present = number.exponent < 0 ? (size_t)-number.exponent : 0;
     const size_t point = text.length - present - (present != 0);
     if (point == 0 && decimals != ANY_DECIMALS) {
