@@ -1,10 +1,12 @@
 #include "tools/commands.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const Command *const commands[] = {
 #define LIST_COMMAND(name) &command_##name,
@@ -47,7 +49,18 @@ static int dispatch(int count, char *const *words) {
     return STATUS_USAGE;
 }
 
+/* Otherwise the next file opened, such as a database, would take a closed stream's number and be
+ * written over. Each is opened the wrong way round, so that using it still fails. */
+static void occupy_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+}
+
 int main(int argc, char **argv) {
+    occupy_closed_streams();
     /* A closed pipe or a file-size limit is then a failed write, reported like any other. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -62,6 +62,13 @@ status=0
 ((status == 1)) || fail "a failed write gave the status $status"
 has err 'No space left'
 
+# A file that is opened never stands in for a closed stream.
+expect 0 eval -d mumps 'set ^a=1'
+! "$patois" db dump >&- 2>err || fail "a dump to nowhere succeeded"
+has err 'Bad file descriptor'
+! "$patois" eval -d mumps 'if ^a write 1/0' 2>&- || fail "an error went unnoticed"
+lacks patois.db-lock error
+
 for stage in tokens:WRITE ast:hello ir:device.write bytecode:device.write; do
     expect 0 dump "${stage%:*}" hello.m
     has out "${stage#*:}"
