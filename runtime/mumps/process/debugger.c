@@ -49,6 +49,18 @@ static void announce(Vm *vm, Place place) {
     fprintf(stderr, "%s\n", buffer_string(text));
 }
 
+/* After the user's code has run, the program is where it was, with the $TEST that it had. */
+static void go_on(Vm *vm, Place place, bool test) {
+    Debugger *debugger = &process_of(vm)->debugger;
+    debugger->place = place;
+    debugger->level = vm->frame->level;
+    vm->flag = test;
+    if (vm->halted) {
+        vm_halt(vm, vm->exit_status);
+    }
+    vm_interrupt();
+}
+
 static void stop(Vm *vm) {
     MumpsProcess *process = process_of(vm);
     Debugger *debugger = &process->debugger;
@@ -61,13 +73,7 @@ static void stop(Vm *vm) {
     process->start.prompt(process->start.context);
     debugger->depth--;
     debugger->leaving = false;
-    debugger->place = place;
-    debugger->level = vm->frame->level;
-    vm->flag = test;
-    if (vm->halted) {
-        vm_halt(vm, vm->exit_status);
-    }
-    vm_interrupt();
+    go_on(vm, place, test);
 }
 
 static void run_action(Vm *vm, void *fragment) {
@@ -90,13 +96,7 @@ static void act(Vm *vm, const Value *action) {
     debugger->acting = true;
     const bool succeeded = vm_protect(vm, run_action, fragment);
     debugger->acting = false;
-    debugger->place = place;
-    debugger->level = vm->frame->level;
-    vm->flag = test;
-    if (vm->halted) {
-        vm_halt(vm, vm->exit_status);
-    }
-    vm_interrupt();
+    go_on(vm, place, test);
     if (!succeeded) {
         vm_raise_again(vm);
     }
