@@ -64,6 +64,8 @@ int main(int argc, char **argv) {
     /* A closed pipe or a file-size limit is then a failed write, reported like any other. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    /* If our parent left this ignored, the kernel would discard our children's exit statuses. */
+    signal(SIGCHLD, SIG_DFL);
     const char *failing_allocation = getenv("PATOIS_FAIL_ALLOCATION");
     if (failing_allocation != NULL) {
         memory_fail_after(strtoul(failing_allocation, NULL, 10));

@@ -36,6 +36,7 @@ printf ' quit\n' >garbled.m
 echo 'line one' >garbled.reject
 cd ..
 
+env --ignore-signal=CHLD "$patois" conform good >out || fail "exit statuses were lost"
 expect 0 conform good
 is out '6 cases: 6 passed, 0 failed; not run: 1 program without expectations'
 expect 1 conform bad
