@@ -126,7 +126,8 @@ static void run_text(Prompt *prompt, Buffer *accepted) {
     }
 }
 
-static void converse(Session *session, bool within_program) {
+/* False if the input could not be read. */
+static bool converse(Session *session, bool within_program) {
     const Dialect *dialect = session->dialect;
     Prompt prompt = {.session = session, .editor = editor_open(session)};
     const Text first =
@@ -141,9 +142,10 @@ static void converse(Session *session, bool within_program) {
     const Text earlier = session->earlier;
     Buffer accepted = {0};
     buffer_append(&accepted, earlier);
-    for (bool over = false; !over;) {
-        const Reading reading = read_text(&prompt);
-        if (reading != READ_INTERRUPTED && prompt.text.length != 0) {
+    Reading reading = READ_LINE;
+    for (bool over = false; !over && reading != READ_FAILED;) {
+        reading = read_text(&prompt);
+        if ((reading == READ_LINE || reading == READ_END) && prompt.text.length != 0) {
             run_text(&prompt, &accepted);
         }
         over =
@@ -155,6 +157,7 @@ static void converse(Session *session, bool within_program) {
     editor_close(prompt.editor);
     buffer_free(&prompt.text);
     arena_free(&prompt.arena);
+    return reading != READ_FAILED;
 }
 
 void repl_break(void *session) {
@@ -183,8 +186,8 @@ static int run_repl(const Arguments *arguments) {
     StoppableLanguage stoppable = {*session.vm->language, session.vm->language};
     stoppable.language.poll = poll_for_stop;
     session.vm->language = &stoppable.language;
-    converse(&session, false);
-    return session_close(&session, session.vm->halted ? session.vm->exit_status : STATUS_OK);
+    const int outcome = converse(&session, false) ? STATUS_OK : STATUS_FAILED;
+    return session_close(&session, session.vm->halted ? session.vm->exit_status : outcome);
 }
 
 const Command command_repl = {

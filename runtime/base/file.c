@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -11,10 +12,25 @@ enum {
     READ_SIZE = 16 * 1024
 };
 
+/* Any process that shares a standard stream can make it non-blocking. After a failure for that
+ * reason alone, this waits until it is worth trying again. */
+static bool has_become_ready(int descriptor, short event) {
+    return errno == EAGAIN && poll(&(struct pollfd){.fd = descriptor, .events = event}, 1, -1) > 0;
+}
+
+ssize_t file_read_some(int descriptor, char *space, size_t size) {
+    ssize_t count = 0;
+    do {
+        count = read(descriptor, space, size);
+    } while (count < 0 && has_become_ready(descriptor, POLLIN));
+    return count;
+}
+
 bool file_read_all(int descriptor, Buffer *contents) {
     while (contents->length <= INT32_MAX) {
         char *space = buffer_reserve(contents, READ_SIZE);
-        const ssize_t count = read(descriptor, space, contents->capacity - contents->length - 1);
+        const ssize_t count =
+            file_read_some(descriptor, space, contents->capacity - contents->length - 1);
         if (count > 0) {
             contents->length += (size_t)count;
         } else if (count == 0 || errno != EINTR) {
@@ -45,7 +61,7 @@ bool file_write_all(int descriptor, Text contents) {
         const ssize_t count = write(descriptor, contents.bytes, contents.length);
         if (count >= 0) {
             contents = text_slice(contents, (size_t)count, contents.length);
-        } else if (errno != EINTR) {
+        } else if (!has_become_ready(descriptor, POLLOUT) && errno != EINTR) {
             return false;
         }
     }

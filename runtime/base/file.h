@@ -5,10 +5,14 @@
 #include "runtime/base/buffer.h"
 
 #include <limits.h>
+#include <sys/types.h>
 
 /* Both append to `contents`, and fail with EFBIG past 2 GB. */
 bool file_read(const char *path, Buffer *contents);
 bool file_read_all(int descriptor, Buffer *contents);
+
+/* As read(2), but it waits even if the descriptor is non-blocking. */
+ssize_t file_read_some(int descriptor, char *space, size_t size);
 
 bool file_write_all(int descriptor, Text contents);
 

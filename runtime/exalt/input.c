@@ -1,5 +1,6 @@
 /* INPUT, and reading values from text. Input is a stream of items, which lines do not divide. */
 #include "runtime/base/encoding.h"
+#include "runtime/base/file.h"
 #include "runtime/exalt/characters.h"
 #include "runtime/exalt/number.h"
 
@@ -100,7 +101,7 @@ static void read_more(Vm *vm) {
     Exalt *exalt = exalt_state(vm);
     Buffer *unread = &exalt->input.unread;
     char *space = buffer_reserve(unread, READ_SIZE);
-    const ssize_t count = read(STDIN_FILENO, space, READ_SIZE);
+    const ssize_t count = file_read_some(STDIN_FILENO, space, READ_SIZE);
     if (count < 0) {
         EXALT_ERROR(vm, "cannot read the input: %s", strerror(errno));
     }

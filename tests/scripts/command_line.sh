@@ -69,6 +69,29 @@ has err 'Bad file descriptor'
 ! "$patois" eval -d mumps 'if ^a write 1/0' 2>&- || fail "an error went unnoticed"
 lacks patois.db-lock error
 
+expect 1 repl -d exalt </
+has err 'cannot read standard input: Is a directory'
+
+# Streams that another process has made non-blocking are waited for.
+cat >late.py <<'END'
+import os, subprocess, sys, time
+(input_end, feed), (drain, output_end) = os.pipe(), os.pipe()
+os.set_blocking(input_end, False)
+os.set_blocking(output_end, False)
+child = subprocess.Popen(sys.argv[2:], stdin=input_end, stdout=output_end)
+os.close(output_end)
+time.sleep(0.2)
+os.write(feed, sys.argv[1].encode() + b"\n")
+os.close(feed)
+time.sleep(0.2)
+sys.stdout.buffer.write(os.fdopen(drain, "rb").read())
+sys.exit(child.wait())
+END
+python3 late.py 'for i=1:1:100000 write i,!' "$patois" repl >out 2>err || fail "repl did not wait"
+seq 100000 | cmp -s - out || fail "output to a non-blocking pipe was lost"
+python3 late.py 21 "$patois" eval -d exalt ' INPUT N; PRINT 2*N' >out 2>err || fail "INPUT did not wait"
+has out 42
+
 for stage in tokens:WRITE ast:hello ir:device.write bytecode:device.write; do
     expect 0 dump "${stage%:*}" hello.m
     has out "${stage#*:}"

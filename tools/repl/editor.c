@@ -1,5 +1,6 @@
 #include "tools/repl/editor.h"
 
+#include "runtime/base/file.h"
 #include "runtime/base/library.h"
 #include "tools/repl/words.h"
 
@@ -175,9 +176,13 @@ static Reading read_plainly(const Editor *editor, Buffer *text) {
     }
     const size_t start = text->length;
     for (char byte = '\0'; byte != '\n';) {
-        const ssize_t count = read(STDIN_FILENO, &byte, 1);
+        const ssize_t count = file_read_some(STDIN_FILENO, &byte, 1);
+        if (count < 0 && errno == EINTR) {
+            return READ_INTERRUPTED;
+        }
         if (count < 0) {
-            return errno == EINTR ? READ_INTERRUPTED : READ_END;
+            command_error("cannot read standard input: %s", strerror(errno));
+            return READ_FAILED;
         }
         if (count == 0 && text->length == start) {
             return READ_END;

@@ -10,6 +10,7 @@ typedef struct Editor Editor;
 typedef enum Reading {
     READ_LINE,
     READ_INTERRUPTED, /* by a signal */
+    READ_FAILED,      /* and reported */
     READ_END
 } Reading;
 

@@ -97,7 +97,7 @@ static void read_more(Script *script) {
     usm_poll(script->vm);
     script->next = script->input.length = 0;
     const ssize_t count =
-        read(script->descriptor, buffer_reserve(&script->input, READ_SIZE), READ_SIZE);
+        file_read_some(script->descriptor, buffer_reserve(&script->input, READ_SIZE), READ_SIZE);
     if (count < 0) {
         const int error = errno;
         usm_poll(script->vm);
